@@ -1,0 +1,1 @@
+"""From pairs of token ids to word links."""

@@ -1,0 +1,1 @@
+"""Archives of parallel text: one container, one module a codec."""

@@ -1,0 +1,1 @@
+"""Word links as generalized biwords, and back."""

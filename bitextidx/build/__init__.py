@@ -1,0 +1,1 @@
+"""The pipeline from pairs to an index, and the changes an index goes through."""

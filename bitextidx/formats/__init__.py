@@ -1,0 +1,1 @@
+"""Files in, pairs out, and back: one module a format."""

@@ -1,0 +1,1 @@
+"""Phrase extraction, the rank-encoded phrase table, and glossaries."""

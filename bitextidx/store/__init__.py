@@ -1,0 +1,1 @@
+"""The index on disk: immutable segment files and the manifest that lists them."""

@@ -1,0 +1,1 @@
+"""Compact codes and structures over bytes and integers. Nothing here knows of language."""

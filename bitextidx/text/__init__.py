@@ -1,0 +1,1 @@
+"""Tokens, the spacing between them, and folding for search."""

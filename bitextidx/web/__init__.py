@@ -1,0 +1,1 @@
+"""The concordancer page and the HTTP APIs."""

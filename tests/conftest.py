@@ -1,0 +1,37 @@
+"""Settings and fixtures for all tests."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real files, which is not part of the project."""
+    folder = Path(os.environ.get("BITEXTIDX_SHARED", ROOT.parent / "shared"))
+    if not (folder / "files").is_dir():
+        pytest.skip("needs the real sample files: set BITEXTIDX_SHARED to their folder")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def corpora():
+    """The folder of unpacked corpora, which are not part of the project."""
+    folder = os.environ.get("BITEXTIDX_CORPORA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("needs the real corpora: set BITEXTIDX_CORPORA to their folder")
+    return Path(folder)
