@@ -51,6 +51,11 @@ def tokenize_bytes(data: bytes, starts: Int64s, *, tokenized: bool = False) -> T
     return Text(*_tokens.tokenize(data, starts, tokenized))
 
 
+def split(sentence: str, *, tokenized: bool = False) -> list[str]:
+    """The tokens of one sentence."""
+    return _tokens.split(sentence, tokenized)
+
+
 def encode_sentences(sentences: Sequence[str]) -> tuple[bytes, Int64s]:
     """The sentences' UTF-8 in a row, and where each starts. Lone surrogates survive."""
     encoded = [sentence.encode("utf-8", "surrogatepass") for sentence in sentences]

@@ -1,0 +1,82 @@
+"""What a query ignores.
+
+`fold` drops what never tells two words apart: case, width, composition, ligatures, the style of
+apostrophes and quotes. `plain` drops accents and optional vowel marks as well, and is the key
+under which a word is stored. `finds` then keeps the stored words that have the query's marks.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+
+def _table(groups: dict[str, str]) -> dict[int, str]:
+    return {ord(variant): plain for plain, variants in groups.items() for variant in variants}
+
+
+_STYLES = _table(
+    {
+        "'": "‘’‚‛ʼʹ′´‹›׳",
+        '"': "“”„‟«»″〝〞〟「」『』״",
+        "-": "‐‑‒–−־",
+        "i": "İı",
+        # Soft hyphen, joiners, the Arabic stretch, and variation selectors
+        "": "\u00ad\u200c\u200d\u2060\u0640" + "".join(map(chr, range(0xFE00, 0xFE10))),
+    }
+)
+# Accented letters and ligatures that Unicode does not decompose
+_LIGATURES = _table({"oe": "œ", "ae": "æ"})
+_STROKES = _table({"o": "ø", "l": "ł", "d": "đ", "h": "ħ", "t": "ŧ", "ا": "ٱ"})
+
+_COMBINING = "\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff"
+_OPTIONAL_MARKS = re.compile(
+    # Any accent on a Latin or Greek letter
+    f"(?<=[a-z\u00df-\u02af\u0370-\u03ff])[{_COMBINING}]+"
+    # In Cyrillic only stress marks and the dots of ё: й, ї and ѓ are letters in their own right
+    "|(?<=[аеиоуыэюяіїє])[\u0300\u0301]|(?<=е)\u0308"
+    # Hebrew points; Arabic vowel marks; the hamza and madda of an alef
+    "|[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7]"
+    "|[\u064b-\u0652\u0656-\u065f\u0670]|(?<=ا)[\u064b-\u065f]+"
+)
+
+
+def fold(word: str) -> str:
+    """The word without case, width, ligatures or typographic style, decomposed."""
+    if word.isascii():
+        return word.lower()
+    decomposed = unicodedata.normalize("NFKD", word.translate(_STYLES)).casefold()
+    folded = unicodedata.normalize("NFKD", decomposed).translate(_STYLES).translate(_LIGATURES)
+    return folded.replace("i\u0307", "i") or word
+
+
+def plain(word: str) -> str:
+    """The folded word without its optional marks, composed."""
+    if word.isascii():
+        return word.lower()
+    folded = fold(word)
+    return unicodedata.normalize("NFC", _OPTIONAL_MARKS.sub("", folded.translate(_STROKES))) or word
+
+
+def finds(query: str, word: str, *, suffix: bool = False) -> bool:
+    """Whether `word` has every mark of `query`, given that their plain forms agree.
+
+    They are compared from the start or, with `suffix`, from the end, so `query` may be a part.
+    """
+    if query.isascii():
+        return True
+    asked, found = _clusters(query), _clusters(word)
+    if suffix:
+        asked, found = asked[::-1], found[::-1]
+    return all(a <= f for a, f in zip(asked, found, strict=False))
+
+
+def _clusters(word: str) -> list[set[str]]:
+    """For each letter: its base, its marks, and the stroked letter if it is one."""
+    clusters: list[set[str]] = []
+    for character in fold(word):
+        if clusters and unicodedata.combining(character):
+            clusters[-1].add(character)
+        else:
+            clusters.append({character, character.translate(_STROKES)})
+    return clusters
