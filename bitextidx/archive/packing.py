@@ -1,0 +1,108 @@
+"""Files in, an archive out."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from bitextidx.archive import chunking
+from bitextidx.archive.codec import DEFAULT, Codec, Job, load
+from bitextidx.archive.container import Chunk, Header, Stretch, Writer
+from bitextidx.archive.names import stored_names
+from bitextidx.archive.staging import staged
+from bitextidx.errors import BitextError, os_errors
+from bitextidx.progress import Progress, silent
+
+
+def pack(
+    files: Iterable[str | os.PathLike[str]] | str | os.PathLike[str],
+    archive: str | os.PathLike[str],
+    *,
+    codec: str = DEFAULT,
+    given: str | os.PathLike[str] | None = None,
+    thesaurus: str | os.PathLike[str] | None = None,
+    scheme: str | None = None,
+    prune: int | None = None,
+    force: bool = False,
+    progress: Progress = silent,
+) -> Path:
+    """Compress `files`, which are versions of one text, into `archive`, and return its path.
+
+    `given` is one more version, which is not stored: whoever unpacks must have it. `thesaurus`
+    lists related words, a group to a line. `scheme` and `prune` shape the biwords of the codecs
+    that have them. An existing archive is replaced only with `force`.
+    """
+    paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(f) for f in files]
+    output = Path(archive)
+    coder = load(codec)
+    options = {"given": given, "thesaurus": thesaurus, "scheme": scheme, "prune": prune}
+    _check_fit(codec, coder, len(paths), [k for k, value in options.items() if value is not None])
+    header = Header(codec, stored_names(paths), None if given is None else Path(given).name)
+    sources = paths if given is None else [*paths, Path(given)]
+
+    with os_errors(output), ExitStack() as stack:
+        related = None if thesaurus is None else Path(thesaurus).read_bytes()
+        streams = [stack.enter_context(open_seekable(path)) for path in sources]
+        _check_not_input(output, sources if thesaurus is None else [*sources, Path(thesaurus)])
+        (draft,) = stack.enter_context(staged(output.parent, [output.name], force=force))
+        writer = Writer(stack.enter_context(draft.open("xb")), header)
+        sizes, lines = zip(*map(chunking.measure, streams), strict=True)
+        done, total = 0, sum(sizes[: len(paths)])
+
+        def advance(count: int) -> None:
+            progress("packing", done + count, total)
+
+        aligned = len(set(lines)) == 1
+        for texts in chunking.chunks(streams, sizes, aligned=aligned, limit=coder.chunk_bytes):
+            advance(0)
+            known = None if given is None else texts.pop()
+            job = Job([len(text) for text in texts], known, advance, scheme, prune, related)
+            stretches = tuple(map(Stretch.of, texts))
+            known_stretch = None if known is None else Stretch.of(known)
+            writer.add(Chunk(stretches, known_stretch, coder.encode(texts, job)))
+            done += sum(job.sizes)
+        writer.finish()
+        advance(0)
+    return output
+
+
+@contextmanager
+def open_seekable(path: Path) -> Iterator[BinaryIO]:
+    """Open a file to be read more than once. A pipe is first copied to a temporary file."""
+    with path.open("rb") as stream:
+        if stream.seekable():
+            yield stream
+            return
+        with tempfile.TemporaryFile() as copy:
+            shutil.copyfileobj(stream, copy)
+            copy.seek(0)
+            yield copy
+
+
+def _check_fit(name: str, codec: Codec, files: int, options: Sequence[str]) -> None:
+    if not files:
+        raise BitextError("there is nothing to pack. Name at least one file")
+    if not codec.min_files <= files <= (codec.max_files or files):
+        bound = "exactly" if codec.min_files == codec.max_files else "at least"
+        limit = f"{bound} {codec.min_files}"
+        if files > codec.min_files != codec.max_files:
+            limit = f"at most {codec.max_files}"
+        raise BitextError(
+            f"the {name} codec packs {limit} files, not {files}. "
+            f"Use --codec {DEFAULT}, which takes any number"
+        )
+    for option in options:
+        if option not in codec.options:
+            raise BitextError(
+                f"the {name} codec has no use for --{option}. Leave it out, or pick another --codec"
+            )
+
+
+def _check_not_input(output: Path, inputs: Sequence[Path]) -> None:
+    if output.exists() and any(output.samefile(path) for path in inputs):
+        raise BitextError(f"{output}: the archive would replace its own input. Pick another name")
