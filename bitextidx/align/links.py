@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from bitextidx.arrays import Int32s, Int64s, Integers, select_runs
+import numpy as np
+
+from bitextidx.arrays import Int32s, Int64s, Integers, select_runs, starts_of
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,24 @@ class Links:
     left: Int32s
     right: Int32s
     starts: Int64s
+
+    @classmethod
+    def sorted(cls, left: Int32s, right: Int32s, starts: Int64s) -> Links:
+        """From links that are in any order within each pair, and may repeat."""
+        # Each pair's left places get a range of their own, so that one sort orders all pairs.
+        counts = np.diff(starts)
+        widths = np.zeros(len(counts), np.int64)
+        if starts[-1]:
+            widths[counts > 0] = np.maximum.reduceat(left, starts[:-1][counts > 0]) + 1
+        bases = starts_of(widths)
+        keys = (np.repeat(bases[:-1], counts) + left) << 31 | right
+        if (keys[1:] > keys[:-1]).all():
+            return cls(left, right, starts)
+        keys.sort()
+        keys = keys[np.append(True, keys[1:] != keys[:-1])]
+        starts = np.searchsorted(keys, bases << 31).astype(np.int64)
+        places = (keys >> 31) - np.repeat(bases[:-1], np.diff(starts))
+        return cls(places.astype(np.int32), (keys & (1 << 31) - 1).astype(np.int32), starts)
 
     def __len__(self) -> int:
         return len(self.starts) - 1
