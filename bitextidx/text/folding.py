@@ -35,9 +35,9 @@ _OPTIONAL_MARKS = re.compile(
     f"(?<=[a-z\u00df-\u02af\u0370-\u03ff])[{_COMBINING}]+"
     # In Cyrillic only stress marks and the dots of ё: й, ї and ѓ are letters in their own right
     "|(?<=[аеиоуыэюяіїє])[\u0300\u0301]|(?<=е)\u0308"
-    # Hebrew points; Arabic vowel marks; the hamza and madda of an alef
+    # Hebrew points; the hamza and madda of an alef; Arabic vowel marks
     "|[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7]"
-    "|[\u064b-\u0652\u0656-\u065f\u0670]|(?<=ا)[\u064b-\u065f]+"
+    "|(?<=\u0627)[\u064b-\u065f]+|[\u064b-\u0652\u0656-\u065f\u0670]"
 )
 
 

@@ -1,0 +1,69 @@
+"""The loops that learn spacing, find its exceptions, and spell tokens out."""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memcpy
+
+from bitextidx.text.spacing cimport EDGE, Walk, context_before
+
+import numpy as np
+
+
+def contexts(const int32_t[::1] ids, const int64_t[::1] starts, const uint8_t[::1] classes):
+    """The context of every gap."""
+    result = np.empty(len(ids) + len(starts) - 1, np.int16)
+    cdef short[::1] out = result
+    cdef int64_t sentence, token
+    cdef Walk walk
+    with nogil:
+        for sentence in range(starts.shape[0] - 1):
+            walk = Walk(EDGE, 0)
+            for token in range(starts[sentence], starts[sentence + 1]):
+                out[token + sentence] = context_before(&walk, classes[ids[token]])
+            out[starts[sentence + 1] + sentence] = context_before(&walk, EDGE)
+    return result
+
+
+cdef inline uint8_t* copy_piece(
+    uint8_t* out, const uint8_t* data, const int64_t* starts, int32_t piece
+) noexcept nogil:
+    cdef int64_t size = starts[piece + 1] - starts[piece]
+    if size <= 16:  # one fixed copy is quicker than an exact one; both sides have room for it
+        memcpy(out, data + starts[piece], 16)
+    else:
+        memcpy(out, data + starts[piece], size)
+    return out + size
+
+
+def spell(
+    const int32_t[::1] ids,
+    const int64_t[::1] starts,
+    const int32_t[::1] gaps,
+    const uint8_t[::1] words,
+    const int64_t[::1] word_starts,
+    const uint8_t[::1] spacings,
+    const int64_t[::1] spacing_starts,
+    bytes ending,
+):
+    cdef int64_t sentence, token, sentences = len(starts) - 1, ending_size = len(ending)
+    cdef int64_t size = ending_size * sentences
+    cdef const uint8_t* ending_bytes = ending
+    with nogil:
+        for token in range(ids.shape[0]):
+            size += word_starts[ids[token] + 1] - word_starts[ids[token]]
+        for token in range(gaps.shape[0]):
+            size += spacing_starts[gaps[token] + 1] - spacing_starts[gaps[token]]
+    cdef uint8_t[::1] text = np.empty(size + 16, np.uint8)
+    cdef int64_t[::1] bounds = np.zeros(sentences + 1, np.int64)
+    cdef uint8_t* out = &text[0]
+    with nogil:
+        for sentence in range(sentences):
+            for token in range(starts[sentence], starts[sentence + 1]):
+                out = copy_piece(out, &spacings[0], &spacing_starts[0], gaps[token + sentence])
+                out = copy_piece(out, &words[0], &word_starts[0], ids[token])
+            token = starts[sentence + 1]
+            out = copy_piece(out, &spacings[0], &spacing_starts[0], gaps[token + sentence])
+            memcpy(out, ending_bytes, ending_size)
+            out += ending_size
+            bounds[sentence + 1] = out - &text[0]
+    return PyBytes_FromStringAndSize(<char*> &text[0], size), bounds.base
