@@ -1,0 +1,196 @@
+"""From bytes to text and lines: the one place where encodings and line ends are handled."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from bitextidx.errors import BitextError
+from bitextidx.formats import codepages, limits
+from bitextidx.formats.inputs import Input
+from bitextidx.formats.job import Job
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_DECLARATION = re.compile(
+    rb"""\A\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)|^"?Content-Type:[^\n]*?charset=([\w.:-]+)""",
+    re.MULTILINE | re.IGNORECASE,
+)
+# Files that declare the first are, in practice, written in the second, which extends it.
+_SUPERSETS = {
+    "iso8859-1": "cp1252",
+    "iso8859-9": "cp1254",
+    "shift_jis": "cp932",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "euc_kr": "cp949",
+}
+_SAMPLE = 1 << 15
+
+
+def codec_name(encoding: str) -> str | None:
+    """Python's name for a text encoding, if it has one."""
+    try:
+        b"\0\0\0\0".decode(encoding, "ignore")
+    except (LookupError, ValueError):
+        return None
+    return codecs.lookup(encoding).name
+
+
+def _marked(head: bytes) -> str | None:
+    return next((codec for mark, codec in _MARKS.items() if head.startswith(mark)), None)
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    """UTF-16 shows in its spaces and line ends, whose zero bytes all fall on one side."""
+    zeros = head.count(0)
+    if zeros * 400 <= len(head):
+        return None
+    for codec in ("utf-16-le", "utf-16-be"):
+        text = head.decode(codec, "ignore")
+        if "\0" in text or not codepages.decodes(head, codec):
+            continue
+        plain = len(re.findall("[\t\n\r -~]", text))
+        breaks = text.count("\n") + text.count("\r")
+        if plain * 2 > zeros and (breaks or plain * 2 > len(text)):
+            return codec
+    return None
+
+
+def preview(file: Input, job: Job) -> str:
+    """The start of a file, decoded well enough to tell its format."""
+    wide = job.encoding if job.encoding and job.encoding.startswith(("utf-16", "utf-32")) else None
+    codec = _marked(file.head) or _unmarked_utf16(file.head) or wide or "utf-8"
+    return file.head.decode(codec, "replace").lstrip("\ufeff")
+
+
+def chunks(file: Input, job: Job, langs: Sequence[str] | None = None) -> Iterator[str]:
+    """The text of a file in pieces. `langs`, or else the job's, help to guess a code page."""
+    blocks = file.blocks()
+    line = 1
+    codec = _evident_codec(file, job)
+    if codec is None:
+        # ASCII reads the same in every candidate, so the choice waits for the first other byte.
+        for block in blocks:
+            if not block.isascii():
+                sample = block + b"".join(islice(blocks, 3))
+                codec = _chosen_codec(sample, file, job, langs or job.langs or ())
+                blocks = chain([sample], blocks)
+                break
+            line += block.count(b"\n")
+            yield block.decode("ascii")
+    if codec is None:
+        return
+    decoder = codecs.getincrementaldecoder(codec)()
+    at_start = _marked(file.head) is not None
+    for block in chain(blocks, [b""]):
+        try:
+            text = decoder.decode(block, final=not block)
+        except UnicodeDecodeError as error:
+            line += error.object[: error.start].decode(codec, "replace").count("\n")
+            raise BitextError(
+                f"{file.name}, line {line}: byte 0x{error.object[error.start]:02X} is not valid "
+                f"{codec}. Mend that line, or name the right encoding with --encoding"
+            ) from None
+        yield text.lstrip("\ufeff") if at_start else text
+        line += text.count("\n")
+        at_start = False
+
+
+def _evident_codec(file: Input, job: Job) -> str | None:
+    """The encoding, where the first bytes or the user leave no doubt."""
+    if codec := _marked(file.head):
+        if job.encoding and not codec.startswith(job.encoding.removesuffix("-sig")):
+            job.note(file.name, "encoding", f"read as {codec}, as its byte-order mark says")
+        return codec
+    wide = _unmarked_utf16(file.head)
+    if job.encoding == "utf-16":
+        return wide or (None if job.several_files else "utf-16-le")
+    if job.encoding and not job.several_files:
+        return "utf-32-le" if job.encoding == "utf-32" else job.encoding
+    if codec := wide or ("iso2022_jp" if file.head.isascii() and b"\x1b$B" in file.head else None):
+        job.note(file.name, "encoding", _guessed(codec))
+    return codec
+
+
+def _chosen_codec(sample: bytes, file: Input, job: Job, langs: Sequence[str]) -> str:
+    found = _DECLARATION.search(file.head)
+    label = (found[1] or found[2]).decode() if found else ""
+    declared = codec_name(label)
+    if _is_mostly_utf8(sample):
+        if job.encoding not in (None, "utf-8") or declared not in (None, "utf-8"):
+            job.note(file.name, "encoding", f"read as UTF-8: it is not {job.encoding or label}")
+        return "utf-8"
+    if job.encoding and job.encoding != "utf-16":
+        return job.encoding
+    if declared and not declared.startswith("utf"):
+        for codec in (_SUPERSETS.get(declared), declared):
+            if codec and codepages.decodes(sample, codec):
+                return codec
+    telling = b"\n".join(line for line in sample.splitlines() if not line.isascii())
+    if guess := codepages.guess(telling[:_SAMPLE], langs):
+        lie = f"it is not {label}, as it declares; " if declared else ""
+        job.note(file.name, "encoding", lie + _guessed(guess))
+        return guess
+    return "utf-8"  # which fails, at the line of the first bad byte
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    """Valid sequences are rare by chance: with many, bad bytes are damage and not a code page."""
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(sample + b"\n")
+    bad = text.count("\ufffd") - sample.count("\ufffd".encode())
+    good = len(text) - len(text.encode("ascii", "ignore")) - bad
+    return good >= bad
+
+
+def _guessed(codec: str) -> str:
+    name = re.sub(r"^cp(?=125)", "windows-", codec).replace("_", "-")
+    return f"read as {name}, which is a guess. If its text looks wrong, use --encoding"
+
+
+def line_runs(file: Input, job: Job, langs: Sequence[str] | None = None) -> Iterator[list[str]]:
+    """The lines of a file, many at a time, without their ends.
+
+    LF and CRLF end lines. CR alone does so only in a file that has no LF.
+    """
+    end = _line_end(file, job, langs)
+    count = 0
+    rest = ""
+    for chunk in chunks(file, job, langs):
+        text = rest + chunk
+        *lines, rest = (text.replace("\r\n", "\n") if "\r" in text else text).split(end)
+        count += len(lines)
+        if len(rest) > limits.RECORD:
+            raise too_long(file.name, count + 1)
+        if lines:
+            yield lines
+    if rest:
+        yield [rest]
+
+
+def _line_end(file: Input, job: Job, langs: Sequence[str] | None) -> str:
+    run = 0
+    for chunk in chunks(file, job, langs):
+        run = 0 if "\r" in chunk else run + len(chunk)
+        if "\n" in chunk or run > limits.RECORD:
+            return "\n"
+    return "\r"
+
+
+def lines(file: Input, job: Job) -> Iterator[str]:
+    """The lines of a file, one by one."""
+    return chain.from_iterable(line_runs(file, job))
+
+
+def too_long(name: str, place: int, unit: str = "line") -> BitextError:
+    return BitextError(
+        f"{name}, {unit} {place}: the text is longer than the limit of "
+        f"{limits.SEGMENT:,} characters a segment. Split it into sentences or paragraphs"
+    )

@@ -1,0 +1,96 @@
+"""One input file as bytes, wherever it lies and however it is compressed."""
+
+from __future__ import annotations
+
+import importlib
+import lzma
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import IO
+from zipfile import BadZipFile
+
+from bitextidx.errors import BitextError, os_errors
+from bitextidx.formats import limits
+
+BLOCK = 1 << 18
+_COMPRESSIONS = {
+    "gzip": re.compile(rb"\x1f\x8b\x08"),
+    "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"),
+    "lzma": re.compile(rb"\xfd7zXZ\0"),
+}
+
+
+@dataclass(eq=False)
+class Input:
+    """A file that can be read from its start any number of times."""
+
+    name: str
+    """How messages name it."""
+    origin: str
+    size: int
+    opener: Callable[[], IO[bytes]]
+    named: bool = True
+    """Whether the user named it, rather than a folder or an archive that holds it."""
+    expansion: float = limits.EXPANSION
+    """How many times it may still grow: what an archive around it has used is taken off."""
+    position: int = 0
+    """How many of its `size` bytes the latest reading has used."""
+
+    @cached_property
+    def head(self) -> bytes:
+        """The first block, to tell the format by."""
+        with self._open() as (_, stream):
+            return stream.read(BLOCK // 4)
+
+    def blocks(self) -> Iterator[bytes]:
+        """The contents, decompressed."""
+        produced = 0
+        with self._open() as (stored, stream):
+            while block := stream.read(BLOCK):
+                produced += len(block)
+                self.position = stored.tell()
+                self.check_expansion(produced, self.position)
+                yield block
+
+    def check_expansion(self, unpacked: int, packed: int) -> None:
+        if unpacked > limits.FREE_EXPANSION + max(self.expansion, 1) * packed:
+            raise BitextError(
+                f"{self.name}: it unpacks to over {limits.EXPANSION} times its size, which is "
+                "the limit. If you trust it, unpack it and give the result"
+            )
+
+    @contextmanager
+    def _open(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
+        """The stored bytes, and the same with every layer of compression taken off."""
+        with os_errors(self.name), ExitStack() as stack:
+            try:
+                stream = stored = stack.enter_context(self.opener())
+                for _ in range(limits.ARCHIVE_DEPTH + 1):
+                    magic = stream.read(10)
+                    stream.seek(0)
+                    module = next((m for m, p in _COMPRESSIONS.items() if p.match(magic)), None)
+                    if module is None:
+                        yield stored, stream
+                        return
+                    stream = importlib.import_module(module).open(stream)
+                    stack.enter_context(closing(stream))
+            except (EOFError, OSError, zlib.error, lzma.LZMAError, BadZipFile) as error:
+                if getattr(error, "errno", None):
+                    raise
+                raise self.damaged(error) from error
+        raise self.too_deep()
+
+    def damaged(self, cause: Exception) -> BitextError:
+        return BitextError(
+            f"{self.name}: it is cut short or damaged ({cause}). Copy or download it again"
+        )
+
+    def too_deep(self) -> BitextError:
+        return BitextError(
+            f"{self.name}: it is packed more than {limits.ARCHIVE_DEPTH} times over, "
+            "which is the limit. Unpack it and give the result"
+        )

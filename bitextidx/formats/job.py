@@ -1,0 +1,23 @@
+"""What the readers of one run share: the user's wishes, and the report that goes back."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Job:
+    langs: tuple[str, str] | None = None
+    """The languages asked for; later, those settled on."""
+    encoding: str | None = None
+    columns: tuple[str, str] | None = None
+    several_files: bool = False
+    relabel: bool = True
+    """Whether `langs` may overrule the languages in the names of two line-aligned files."""
+    skipped: Counter[str] = field(default_factory=Counter)
+    notes: dict[tuple[str, str], str] = field(default_factory=dict)
+
+    def note(self, name: str, topic: str, text: str) -> None:
+        """Tell the user something of a file. It replaces an earlier note on the same topic."""
+        self.notes[name, topic] = f"{name}: {text}"

@@ -1,0 +1,20 @@
+"""How much one file may ask of us. Each limit is far above real use; docs/formats.md lists them."""
+
+SEGMENT = 5_000_000
+"""Characters in one side of a pair."""
+
+RECORD = 4 * SEGMENT
+"""Characters in one line, row, entry or XML unit, markup included."""
+
+XML_DEPTH = 200
+"""Elements inside one another."""
+
+XML_ELEMENTS = 200_000
+"""Elements in one unit."""
+
+ARCHIVE_DEPTH = 4
+"""Archives and compressed files inside one another."""
+
+EXPANSION = 400
+FREE_EXPANSION = 32 << 20
+"""A packed file may grow to EXPANSION times its size, and FREE_EXPANSION bytes more."""
