@@ -11,10 +11,8 @@ from bitextidx.formats.reader import Langs, Reader, turned
 
 
 class BarsReader(Reader):
-    line_aligned = True
-
     def batches(self, langs: Langs) -> Iterator[Batch]:
-        return turned(self._in_order(), self.is_named_in_reverse(langs))
+        return turned(self._in_order(), self.is_turned(langs))
 
     def _in_order(self) -> Iterator[Batch]:
         lines = Lines(self.file, self.job)

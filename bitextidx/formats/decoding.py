@@ -64,11 +64,12 @@ def _unmarked_utf16(head: bytes) -> str | None:
     return None
 
 
-def preview(file: Input, job: Job) -> str:
-    """The start of a file, decoded well enough to tell its format."""
+def opening(file: Input, job: Job) -> str:
+    """The start of a file, decoded well enough to tell its format, with LF for line ends."""
     wide = job.encoding if job.encoding and job.encoding.startswith(("utf-16", "utf-32")) else None
     codec = _marked(file.head) or _unmarked_utf16(file.head) or wide or "utf-8"
-    return file.head.decode(codec, "replace").lstrip("\ufeff")
+    text = file.head.decode(codec, "replace").lstrip("\ufeff")
+    return text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")
 
 
 def chunks(file: Input, job: Job, langs: Sequence[str] | None = None) -> Iterator[str]:

@@ -1,6 +1,154 @@
-"""CSV and TSV."""
+"""CSV and TSV: which character separates the cells, and whether quotation marks are text."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import islice
+
+from bitextidx.errors import BitextError
+from bitextidx.formats import limits
+from bitextidx.formats.columns import Row
+from bitextidx.formats.decoding import lines, opening
+from bitextidx.formats.filenames import suffix
+from bitextidx.formats.headers import headings
+from bitextidx.formats.spreadsheet import restored
+from bitextidx.formats.tables import TableReader
+
+_SEPARATORS = "\t;,|"
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,|]*')
+_SAMPLE_LINES = 100
 
 
 def looks_delimited(text: str) -> bool:
-    lines = text.splitlines()[:50]
-    return any(all(separator in line for line in lines) for separator in ",;") and bool(lines)
+    """Whether text that starts so is a table rather than prose."""
+    return any(_regularity(text, separator) >= 0.9 for separator in _SEPARATORS)
+
+
+def _regularity(text: str, separator: str) -> float:
+    """The share of rows that have the usual number of cells, and 1 more if there is a header."""
+    sample = csv.reader(text.replace("\0", "").splitlines()[:_SAMPLE_LINES], delimiter=separator)
+    rows = [row for row in sample if row]
+    if separator == "\t":  # where an unclosed quotation mark may be text
+        rows = max(rows, [line.split("\t") for line in text.split("\n")[:_SAMPLE_LINES]], key=len)
+        rows = [row for row in rows if row != [""]]
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    if not widths:
+        return 0
+    wide = (row for row in rows if sum(bool(cell.strip()) for cell in row) > 1)
+    headed = any(headings(row[:100], ()) for row in islice(wide, 2))
+    return max(widths.values()) / len(rows) + headed
+
+
+class DelimitedReader(TableReader):
+    @cached_property
+    def _separator(self) -> str:
+        text = opening(self.file, self.job)
+        if declared := _DECLARED_SEPARATOR.fullmatch(text.partition("\n")[0]):
+            return declared[1]
+        tabbed = sum("\t" in line for line in text.split("\n"))
+        if suffix(self.file.name) != ".csv" and tabbed * 2 >= text.strip().count("\n") + 1:
+            return "\t"
+        return max(_SEPARATORS, key=lambda separator: _regularity(text, separator))
+
+    def rows(self, sheet: str) -> Iterator[tuple[int, Row]]:
+        tabs = self._separator == "\t"
+        for number, row in self._quoted_rows() if self._is_quoted else self._plain_rows():
+            yield number, [restored(cell, tabs=tabs) for cell in row]
+
+    def overflow(self, number: int, row: Row, width: int) -> None:
+        if self._separator != "\t":
+            raise BitextError(
+                f"{self.file.name}, line {number}: expected {width} cells, but found {len(row)}. "
+                f"Put quotation marks around text that holds '{self._separator}'"
+            )
+        text = f"cells past column {width} are left out, as on line {number}"
+        self.job.note(self.file.name, "overflow", text)
+
+    def _lines(self) -> Iterator[str]:
+        for number, line in enumerate(lines(self.file, self.job), 1):
+            if line.count(self._separator) > limits.PARTS:
+                raise BitextError(
+                    f"{self.file.name}, line {number}: it has more cells than the limit of "
+                    f"{limits.PARTS:,}. Put each pair on a line of its own"
+                )
+            yield "" if number == 1 and _DECLARED_SEPARATOR.fullmatch(line) else line
+
+    def _plain_rows(self) -> Iterator[tuple[int, Row]]:
+        return enumerate((line.split(self._separator) for line in self._lines()), 1)
+
+    def _quoted_rows(self) -> Iterator[tuple[int, Row]]:
+        csv.field_size_limit(max(csv.field_size_limit(), limits.SEGMENT))
+        reader = csv.reader(
+            (f"{line}\n" for line in self._lines()),
+            delimiter=self._separator,
+            skipinitialspace=self._separator not in "\t ",
+            strict=True,
+        )
+        number = 1
+        try:
+            for row in reader:
+                yield number, row
+                number = reader.line_num + 1
+        except csv.Error as error:
+            raise _QuotingError(
+                f"{self.file.name}, line {number}: this row cannot be read ({error}). "
+                "Close its quotation marks, and double those that are part of the text"
+            ) from None
+
+    @cached_property
+    def _is_quoted(self) -> bool:
+        """Whether quotation marks enclose cells, as spreadsheets write them, or are text."""
+        if self._separator != "\t":
+            return self._parses_as_quoted() or not self._is_regular()
+        quoting = (row for _, row in self._plain_rows() if any(c.startswith('"') for c in row))
+        if next(quoting, None) is None or not self._parses_as_quoted():
+            return False
+        if any(c.startswith('"') and not _is_closed(c) for _, r in self._plain_rows() for c in r):
+            # Cells run over tabs or line ends, unless every line is a whole row as it stands.
+            return not self._is_regular() and _one_width(self._quoted_rows())
+        return self._are_quotes_needed()
+
+    def _parses_as_quoted(self) -> bool:
+        try:
+            return all(True for _ in self._quoted_rows())
+        except _QuotingError:
+            return False
+
+    def _is_regular(self) -> bool:
+        """Whether each line, split as it stands, gives the same number of cells."""
+        widths = {len(row) for _, row in self._plain_rows() if row != [""]}
+        if self._separator == "\t" or len(widths) > 1:
+            return len(widths) == 1
+        # A file that quotes whole cells and then fails to parse is broken, not unquoted.
+        return not any(_is_closed(cell) for _, row in self._plain_rows() for cell in row)
+
+    def _are_quotes_needed(self) -> bool:
+        """Whether a program would have quoted just the cells that are quoted."""
+        kinds = set()
+        for _, row in self._plain_rows():
+            for cell in row:
+                if cell.startswith('"') and '""' in cell[1:-1]:
+                    return True
+                if any(map(str.isalpha, cell)):
+                    kinds.add((cell.startswith('"'), "," in cell))
+        all_quoted = all(quoted for quoted, _ in kinds)
+        # Excel, which ends its lines with CRLF, quotes the cells that hold a comma.
+        return all_quoted or (b"\r" in self.file.head and all(q == comma for q, comma in kinds))
+
+
+class _QuotingError(BitextError):
+    pass
+
+
+def _is_closed(cell: str) -> bool:
+    return len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', "")
+
+
+def _one_width(rows: Iterable[tuple[int, Row]]) -> bool:
+    """Whether all rows are equally wide, titles aside."""
+    spans = re.compile("[\t\n]").search
+    return len({len(row) for _, row in rows if len(row) > 1 or any(map(spans, row))}) == 1

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from bitextidx.errors import BitextError
-from bitextidx.formats.decoding import preview
+from bitextidx.formats.decoding import opening
 from bitextidx.formats.filenames import folder_language_of, language_of, suffix
 from bitextidx.formats.inputs import Input
 from bitextidx.formats.job import Job
@@ -64,7 +64,7 @@ def readers_for(files: Sequence[Input], job: Job) -> list[Reader]:
     for file in single:
         if kinds[file] or _is_lone_table(file, job):
             readers.append(_reader(kinds[file] or "delimited.DelimitedReader", file, job))
-        elif not preview(file, job).strip():
+        elif not opening(file, job).strip():
             _pass_over(file, job, "it is empty")
         else:
             _pass_over(file, job, "it holds no pairs, and no file lines up with it by name")
@@ -85,18 +85,13 @@ def _pass_over(file: Input, job: Job, cause: str) -> None:
     job.skipped["files that hold no pairs"] += 1
 
 
-def _start(file: Input, job: Job) -> str:
-    text = preview(file, job)
-    return text.replace("\r\n", "\n") if "\n" in text else text.replace("\r", "\n")
-
-
 def _evident_kind(file: Input, job: Job) -> str | None:
     """The format that the content or the suffix leaves no doubt of."""
     if file.head.startswith(_MO_MAGIC):
         return "mo.MoReader"
     if file.head.startswith(b"PK\x03\x04") and re.search(rb"xl/|\.spreadsheet", file.head):
         return "workbook.WorkbookReader"
-    text = _start(file, job)
+    text = opening(file, job)
     for kind, (start, _) in _FORMATS.items():
         if start and re.match(start, text):
             return kind
@@ -111,7 +106,7 @@ def _evident_kind(file: Input, job: Job) -> str | None:
 
 def _kind_by_separator(file: Input, job: Job) -> str | None:
     """The format of a text file most of whose lines have bars or tabs."""
-    lines = [line for line in _start(file, job).split("\n") if line.strip()]
+    lines = [line for line in opening(file, job).split("\n") if line.strip()]
     if sum("|||" in line for line in lines) * 2 >= len(lines) > 0:
         return "bars.BarsReader"
     if sum("\t" in line.strip() for line in lines) * 2 >= len(lines) > 0:
@@ -126,7 +121,7 @@ def _is_lone_table(file: Input, job: Job) -> bool:
         return False
     from bitextidx.formats.delimited import looks_delimited
 
-    return looks_delimited(_start(file, job))
+    return looks_delimited(opening(file, job))
 
 
 def _couples_by_name(files: Sequence[Input], job: Job) -> tuple[list[Reader], list[Input]]:

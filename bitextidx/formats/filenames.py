@@ -82,3 +82,9 @@ def language_pair_of(name: str) -> tuple[str, str] | None:
         if start == end + 1 and source != target:
             return source, target
     return None
+
+
+def target_language_of(name: str, source: str) -> str:
+    """The language of a translated file, from `messages.fr.xlf` or `fr/LC_MESSAGES/a.po`."""
+    found = language_of(name) or folder_language_of(name)
+    return found[0] if found and found[0] != source else ""

@@ -43,8 +43,14 @@ class Input:
     @cached_property
     def head(self) -> bytes:
         """The first block, to tell the format by."""
-        with self._open() as (_, stream):
+        with self.opened() as stream:
             return stream.read(BLOCK // 4)
+
+    @contextmanager
+    def opened(self) -> Iterator[IO[bytes]]:
+        """The contents, decompressed, for a reader that seeks. It must `check_expansion`."""
+        with self._open() as (_, stream):
+            yield stream
 
     def blocks(self) -> Iterator[bytes]:
         """The contents, decompressed."""
@@ -84,7 +90,7 @@ class Input:
                 raise self.damaged(error) from error
         raise self.too_deep()
 
-    def damaged(self, cause: Exception) -> BitextError:
+    def damaged(self, cause: Exception | str) -> BitextError:
         return BitextError(
             f"{self.name}: it is cut short or damaged ({cause}). Copy or download it again"
         )

@@ -156,9 +156,9 @@ def _subtag_names(naming: str) -> dict[str, str]:
     from babel import Locale
 
     locale = Locale(naming)
-    names = {_plain(str(name)): code for code, name in locale.territories.items()}
+    names: dict[str, str] = {_plain(str(name)): code for code, name in locale.territories.items()}
     names |= {_plain(name): code for code, name in locale.scripts.items()}
-    return names | {_plain(code): code for code in locale.territories} | {"uk": "GB"}
+    return names | {code.lower(): code for code in names.values()} | {"uk": "GB"}
 
 
 @cache

@@ -9,8 +9,8 @@ RECORD = 4 * SEGMENT
 XML_DEPTH = 200
 """Elements inside one another."""
 
-XML_ELEMENTS = 200_000
-"""Elements in one unit."""
+PARTS = 200_000
+"""Elements in one XML unit, or cells in one row."""
 
 ARCHIVE_DEPTH = 4
 """Archives and compressed files inside one another."""
@@ -18,3 +18,12 @@ ARCHIVE_DEPTH = 4
 EXPANSION = 400
 FREE_EXPANSION = 32 << 20
 """A packed file may grow to EXPANSION times its size, and FREE_EXPANSION bytes more."""
+
+LANGUAGES = 1000
+"""Distinct language tags that are looked for in one file."""
+
+VARIANTS = 1000
+"""Pairs from one unit, where it has several texts in a language."""
+
+CELLS = 10_000_000
+"""Cells in the rectangle that one sheet of a workbook fills, since a sheet is loaded whole."""

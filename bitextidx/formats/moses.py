@@ -54,8 +54,6 @@ class Lines:
 class MosesReader(Reader):
     """Line n of one file translates line n of the other."""
 
-    line_aligned = True
-
     def __init__(self, files: Sequence[Input], tags: Sequence[str], job: Job) -> None:
         super().__init__(files[0], job)
         self._files = files
@@ -64,11 +62,11 @@ class MosesReader(Reader):
     def languages(self) -> Sequence[str]:
         return self._tags
 
-    def is_named_in_reverse(self, langs: Langs) -> bool:
+    def is_turned(self, langs: Langs) -> bool:
         try:
             return self.is_reversed(self._tags, langs)
         except LanguageError:
-            if not (self.file.named and self.job.relabel):
+            if not self.may_relabel:
                 raise
             if all(self._tags):
                 text = f"indexed as {langs[0]} and {langs[1]}, though the files' names differ"
@@ -76,7 +74,7 @@ class MosesReader(Reader):
             return False
 
     def batches(self, langs: Langs) -> Iterator[Batch]:
-        reverse = self.is_named_in_reverse(langs)
+        reverse = self.is_turned(langs)
         return turned(self._in_step(langs[::-1] if reverse else langs), reverse)
 
     def _in_step(self, langs: Sequence[str]) -> Iterator[Batch]:

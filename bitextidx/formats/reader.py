@@ -29,16 +29,20 @@ class Reader(ABC):
 
     place = "line"
     """What the places of its units count."""
-    line_aligned = False
-    """Whether every line is a pair, in languages that only the names of files can give."""
+    by_order = True
+    """Whether `--langs` says which side is which, in a file that does not say so itself."""
 
     def __init__(self, file: Input, job: Job) -> None:
         self.file = file
         self.job = job
 
     def languages(self) -> Sequence[str]:
-        """The languages that the file has, its source first. An unknown one is empty."""
+        """The languages that the file has or seems to, its source first. Unknown ones are empty."""
         return language_pair_of(self.file.name) or ("", "")
+
+    def stated_languages(self) -> Sequence[str]:
+        """The source and target languages that the file's own content states."""
+        return "", ""
 
     @abstractmethod
     def batches(self, langs: Langs) -> Iterator[Batch]:
@@ -58,14 +62,23 @@ class Reader(ABC):
             self.note_region(asked, side)
         return backward > forward
 
-    def is_named_in_reverse(self, langs: Langs) -> bool:
-        """`is_reversed` by the file's name alone, which the user's word may overrule."""
+    def is_turned(self, langs: Langs) -> bool:
+        """`is_reversed` for the file as a whole. The user's word overrules what was guessed."""
+        stated, guessed = self.stated_languages(), self.languages()
+        if self.may_relabel and not any(stated) and tuple(guessed) == langs[::-1] and self.by_order:
+            text = f"its first side is indexed as {langs[0]}, though its name says {langs[1]}"
+            self.job.note(self.file.name, "languages", text)
+            return False
         try:
-            return self.is_reversed(self.languages(), langs)
+            return self.is_reversed(guessed, langs)
         except LanguageError:
-            if self.file.named and self.job.relabel:
-                return False
-            raise
+            if not (stated[1] or self.may_relabel) or self.is_reversed(stated, langs):
+                raise
+            return False
+
+    @property
+    def may_relabel(self) -> bool:
+        return self.file.named and self.job.relabel
 
     def note_region(self, asked: str, tag: str) -> None:
         if tag and closeness(asked, tag) == OTHER_REGION:

@@ -22,7 +22,7 @@ from bitextidx.formats.languages import (
     checked,
     closeness,
 )
-from bitextidx.formats.moses import with_links
+from bitextidx.formats.moses import MosesReader, with_links
 from bitextidx.formats.reader import Langs, Reader, listed, turned
 from bitextidx.progress import Progress, silent
 
@@ -85,7 +85,11 @@ class Reading:
         if not self._readers:
             raise self._nothing_read()
         self.langs = job.langs = job.langs or _shared_languages(self._readers)
-        self.close = weakref.finalize(self, gatherer.close)
+        self._release = weakref.finalize(self, gatherer.close)
+
+    def close(self) -> None:
+        """Remove what was unpacked. Iterating to the end, or dropping the reading, does so too."""
+        self._release()
 
     @property
     def notes(self) -> list[str]:
@@ -116,7 +120,7 @@ class Reading:
             return self._batches()
         # Links count from the first file to the second, whichever way `langs` turn the pairs.
         first = self._readers[0]
-        reverse = first.line_aligned and first.is_named_in_reverse(self.langs)
+        reverse = isinstance(first, MosesReader) and first.is_turned(self.langs)
         linked = with_links(turned(self._batches(), reverse), self._links, self._job)
         return turned(linked, reverse)
 

@@ -42,7 +42,7 @@ def _quoted(text: str) -> str:
 def _csv_cell(cell: object) -> str:
     # Semicolons and tabs too: a spreadsheet may take them for separators, and so start a cell.
     text = _guarded(cell)
-    return _quoted(text) if re.search('[",;\t\r\n]', text) else text
+    return _quoted(text) if re.search('^ |[",;\t\r\n]', text) else text
 
 
 def _tsv_cell(cell: object) -> str:

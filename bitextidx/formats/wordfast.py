@@ -1,0 +1,63 @@
+"""Wordfast memories: a unit a line, in fields that tabs separate and nothing quotes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from bitextidx.errors import BitextError
+from bitextidx.formats import limits
+from bitextidx.formats.decoding import lines
+from bitextidx.formats.inline import Gap, joined
+from bitextidx.formats.tagged import TaggedReader, TaggedUnit
+
+_CODE = re.compile(r"(&t(?:\w{1,2}|=[^;]{0,200});|&'[\dA-Fa-f]{2};)")
+
+
+class WordfastReader(TaggedReader):
+    def find_tags(self) -> list[str]:
+        tags: dict[str, None] = {}
+        for _, _, unit_tags, _ in self._records():
+            if len(tags) < limits.LANGUAGES:
+                tags |= dict.fromkeys(unit_tags)
+        return list(tags)
+
+    def units(self) -> Iterator[TaggedUnit]:
+        for number, date, tags, texts in self._records():
+            if date.startswith("xx"):
+                self.job.skipped["marked as deleted"] += 1
+            else:
+                yield number, tags, [_text(text) for text in texts]
+
+    def _records(self) -> Iterator[tuple[int, str, tuple[str, str], tuple[str, str]]]:
+        """The line, date, tags and texts of each unit."""
+        usual = ["", ""]  # the header's languages, for units that leave theirs out
+        for number, line in enumerate(lines(self.file, self.job), 1):
+            fields = line.split("\t")
+            if not line.strip():
+                continue
+            if line.lstrip('"').startswith("%"):
+                usual = [field.strip('"% ') for field in [*fields, *[""] * 6][3:6:2]]
+                continue
+            if len(fields) < 7:
+                raise BitextError(
+                    f"{self.file.name}, line {number}: a Wordfast unit has at least 7 fields, "
+                    f"but this has {len(fields)}. Mend that line, or export the memory again"
+                )
+            date, _, _, source_tag, source, target_tag, target = fields[:7]
+            yield number, date, (source_tag or usual[0], target_tag or usual[1]), (source, target)
+
+
+def _text(field: str) -> str:
+    """Drop tags such as `&tA;`, and restore characters such as `&'26;`."""
+    parts = _CODE.split(field)
+    return joined(_decoded(part) if place % 2 else part for place, part in enumerate(parts))
+
+
+def _decoded(code: str) -> str | Gap:
+    if code.startswith("&t"):
+        return Gap.PLACEHOLDER
+    byte = bytes.fromhex(code[2:4])
+    # Only signs are escaped, so what would be a letter on Windows was written on a Mac.
+    windows = byte.decode("cp1252", "replace")
+    return byte.decode("mac_roman") if windows.isalpha() and byte > b"\xa0" else windows
