@@ -1,0 +1,19 @@
+from bitextidx.arrays import Bytes, Integers
+from bitextidx.phrases.part import Entry
+from bitextidx.succinct.huffman import Code
+from bitextidx.succinct.simple9 import Offsets
+
+class Collections:
+    def __init__(
+        self,
+        data: Bytes,
+        offsets: Offsets,
+        lexicon: tuple[Integers, Integers, Integers],
+        codes: list[Code],
+        words: list[bytes],
+        shapes: list[bytes],
+        layouts: list[bytes],
+        entry: type[Entry],
+    ) -> None: ...
+    def entries(self, source: bytes, collection: int, found: list[Entry]) -> None: ...
+    def spell(self, sources: list[tuple[bytes, int]]) -> list[bytes]: ...

@@ -1,0 +1,11 @@
+from bitextidx.arrays import Floats, Integers
+
+def spell(
+    sources: Integers,
+    targets: Integers,
+    scores: Floats,
+    grids: Integers,
+    counts: Integers,
+    source_words: list[bytes],
+    target_words: list[bytes],
+) -> bytes: ...

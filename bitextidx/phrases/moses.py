@@ -1,0 +1,149 @@
+"""Reading phrase tables in the text format of Moses.
+
+source ||| target ||| scores [||| links [||| counts [||| anything else]]]
+"""
+
+from __future__ import annotations
+
+import gzip
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from bitextidx.arrays import Int32s, Int64s, Integers, starts_of
+from bitextidx.errors import BitextError, os_errors
+from bitextidx.phrases import _moses
+from bitextidx.progress import Progress, silent
+
+_CHUNK_BYTES = 1 << 22
+
+_FAULTS = {
+    "fields": "expected 'source ||| target ||| scores', but found {text}",
+    "no source": "the source phrase is empty",
+    "long phrase": f"the phrase {{text}} has more than {_moses.LONGEST_PHRASE} words",
+    "score": "the score {text} is not a number",
+    "scores": "expected as many scores as on line 1 ({scores}), but found {text}",
+    "link": "expected a link such as 0-1, but found {text}",
+    "link outside": "the link {text} points outside its phrases, whose words count from 0",
+    "many links": f"there are more than {_moses.LONGEST_ALIGNMENT} links",
+    "count": "the count {text} is not a number",
+}
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Row `r` is `items[starts[r]:starts[r + 1]]`."""
+
+    items: Integers
+    starts: Int64s
+
+    def spread(self, values: Integers) -> Integers:
+        """For each item, the value of its row."""
+        return np.repeat(values, np.diff(self.starts))
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Some lines of a table, as numbers into the lists of their distinct strings."""
+
+    sources: list[bytes]
+    source_words: Runs
+    """For each of `sources`, the hashes of its words."""
+    words: list[bytes]
+    spellings: list[bytes]
+    layouts: list[bytes]
+    """All of a line but its phrases, numbers and links: see layout.pxd."""
+
+    source: Int32s
+    target: Runs
+    numbers: Runs
+    """The spellings of the scores, then of the counts."""
+    links: Runs
+    """Sorted, each as `target position << 8 | source position`."""
+    aligned: Int32s
+    """Where this is 0 the line has no links, and `links` ties each target word to source word 0."""
+    layout: Int32s
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+
+def read_text(path: Path, progress: Progress = silent) -> Iterator[bytes]:
+    """The whole lines of a plain or gzipped file, some megabytes at a time."""
+    with os_errors(path), path.open("rb") as file:
+        size = path.stat().st_size if file.seekable() else 0
+        stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+        try:
+            while text := stream.read(_CHUNK_BYTES) + stream.readline():
+                yield text
+                progress("packing", file.tell() if size else 0, size)
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            raise BitextError(
+                f"{path}: the gzip data is damaged or cut short ({error}). Copy the file again."
+            ) from error
+
+
+def parse(texts: Iterable[bytes], name: object, *, batch_bytes: int) -> Iterator[Lines]:
+    """Parse runs of whole lines, in batches of about `batch_bytes` of text. Errors cite `name`."""
+    parser, lines_before, size = _moses.Parser(scores=-1), 0, 0
+    for text in texts:
+        _feed(parser, text, name, lines_before)
+        size += len(text)
+        if size >= batch_bytes:
+            lines_before, size = lines_before + parser.lines, 0
+            lines, parser = _collect(parser), _moses.Parser(parser.scores)
+            yield lines
+            del lines
+    if size:
+        lines = _collect(parser)
+        del parser
+        yield lines
+
+
+def _feed(parser: _moses.Parser, text: bytes, name: object, lines_before: int) -> None:
+    try:
+        text.decode("utf-8", "surrogatepass")
+        parser.feed(text)
+    except UnicodeDecodeError as error:
+        line = lines_before + parser.lines + text.count(b"\n", 0, error.start) + 1
+        raise BitextError(
+            f"{name}, line {line}: this is not UTF-8 text. "
+            "Give a Moses text table in UTF-8, plain or gzipped."
+        ) from None
+    except _moses.Malformed as error:
+        fault, found = error.args
+        shown = found.decode(errors="replace").strip()
+        cause = _FAULTS[fault].format(
+            text=repr(shown[:60]) if shown else "nothing", scores=parser.scores
+        )
+        line = lines_before + parser.lines + 1
+        raise BitextError(f"{name}, line {line}: {cause}. Correct or remove the line.") from None
+
+
+def _collect(parser: _moses.Parser) -> Lines:
+    sources, words, spellings, layouts = parser.strings()
+    columns = iter(parser.arrays())
+
+    def column() -> Int32s:
+        return np.frombuffer(next(columns), np.int32)
+
+    def runs(kind: type[np.integer]) -> Runs:
+        return Runs(np.frombuffer(next(columns), kind), starts_of(column()))
+
+    return Lines(
+        sources=sources,
+        words=words,
+        spellings=spellings,
+        layouts=layouts,
+        # In the order of the kernel's columns:
+        source=column(),
+        layout=column(),
+        aligned=column(),
+        target=runs(np.int32),
+        links=runs(np.uint16),
+        numbers=runs(np.int32),
+        source_words=runs(np.uint32),
+    )

@@ -1,0 +1,164 @@
+"""From aligned text to the lines of a Moses phrase table, in bounded memory.
+
+Phrase pairs travel as rows of uint32, through two sorts on disk:
+
+    by target   target words, source words, links (2)                        -> count(target)
+    by source   source words, target words, links (2), count, count(target)  -> count(source)
+
+Only the vocabularies and the counts of linked words stay in memory throughout.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from bitextidx.arrays import Integers
+from bitextidx.errors import BitextError
+from bitextidx.phrases import _scoring
+from bitextidx.phrases.extraction import LONGEST, Chunk, Extractor
+from bitextidx.phrases.sorting import group_starts, sort_on_disk
+from bitextidx.phrases.weights import LinkCounts
+from bitextidx.progress import Progress, silent
+from bitextidx.text.tokens import Text
+
+_LINES_AT_ONCE = 1 << 15
+_UNSAFE = re.compile(rb"\s|\|{3,}")
+
+
+def escape(word: bytes) -> bytes:
+    """A word that cannot break a Moses line: blanks and `|||` become references like `&#124;`."""
+    return _UNSAFE.sub(lambda found: b"".join(b"&#%d;" % byte for byte in found[0]), word)
+
+
+def score_phrases(
+    chunks: Iterable[Chunk],
+    *,
+    max_words: int = LONGEST,
+    min_count: int = 1,
+    best: int | None = None,
+    scratch: Path | None = None,
+    progress: Progress = silent,
+) -> Iterator[bytes]:
+    """The text of the table, sorted as Moses sorts it, some thousand lines at a time.
+
+    Pairs seen fewer than `min_count` times are dropped, and all but the `best` most frequent
+    targets of each source. Scores are those of the whole table. The sorts use `scratch`.
+    """
+    if not 1 <= max_words <= LONGEST:
+        raise BitextError(f"a phrase has 1 to {LONGEST} words, not {max_words}")
+    scorer = _Scorer(max_words, min_count, best)
+
+    def reported(stage: str, blocks: Iterable[tuple[Integers, float]]) -> Iterator[Integers]:
+        for block, done in blocks:
+            yield block
+            progress(stage, round(100 * done), 100)
+
+    by_target = sort_on_disk(
+        scorer.extract(chunks), columns=2 * max_words + 2, group=max_words, folder=scratch
+    )
+    counted = map(scorer.count_targets, reported("counting", by_target))
+    by_source = sort_on_disk(counted, columns=2 * max_words, group=max_words, folder=scratch)
+    for block in reported("scoring", by_source):
+        yield from scorer.spell(block)
+
+
+class _Vocabulary:
+    """One language's words over all chunks, numbered from 1. Phrases are padded with 0."""
+
+    def __init__(self) -> None:
+        self._numbers = {b"": 0}
+        self.words: list[bytes] = []
+        self.places = self.numbers = np.empty(0, np.uint32)
+
+    def number(self, text: Text) -> Integers:
+        """The number of each token."""
+        known = self._numbers
+        numbers = [known.setdefault(escape(word), len(known)) for word in text.words]
+        return np.array(numbers, np.uint32)[text.ids]
+
+    def close(self) -> None:
+        """Give each word its place in the order of lines, where `|||` follows a phrase."""
+        self.words = list(self._numbers)
+        keys = [(word or b"|||") + b" " for word in self.words]
+        self.numbers = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.uint32)
+        self.places = np.argsort(self.numbers).astype(np.uint32)
+
+
+class _Scorer:
+    def __init__(self, width: int, min_count: int, best: int | None) -> None:
+        self.width, self.min_count, self.best = width, min_count, best
+        self.source, self.target = _Vocabulary(), _Vocabulary()
+        self.link_counts = LinkCounts()
+
+    def extract(self, chunks: Iterable[Chunk]) -> Iterator[Integers]:
+        """A row for each occurrence of each phrase pair."""
+        for left, right, links in chunks:
+            source_ids, target_ids = self.source.number(left), self.target.number(right)
+            extractor = Extractor(left, right, links)
+            self.link_counts.add(extractor, source_ids, target_ids)
+            for sources, targets in extractor.spans(self.width):
+                yield np.hstack(
+                    [
+                        targets.words(target_ids, self.width),
+                        sources.words(source_ids, self.width),
+                        extractor.grids(sources, targets).view(np.uint32).reshape(-1, 2),
+                    ]
+                )
+        self.source.close()
+        self.target.close()
+
+    def count_targets(self, rows: Integers) -> Integers:
+        """One row for each phrase pair, with its most frequent links, its words as places."""
+        width = self.width
+        variants = group_starts(rows, 2 * width + 2)
+        pairs, targets = group_starts(rows, 2 * width), group_starts(rows, width)
+        pair_of_variant = np.searchsorted(pairs, variants[:-1], side="right")
+        ranked = np.lexsort((-np.diff(variants), pair_of_variant))
+        chosen = variants[ranked[np.searchsorted(variants, pairs[:-1])]]
+        target_counts = np.repeat(np.diff(targets), np.diff(targets))[chosen]
+        rows = rows.take(chosen, axis=0)
+        return np.hstack(
+            [
+                self.source.places[rows[:, width : 2 * width]],
+                self.target.places[rows[:, :width]],
+                rows[:, 2 * width :],
+                np.column_stack([np.diff(pairs), target_counts]).astype(np.uint32),
+            ]
+        )
+
+    def spell(self, rows: Integers) -> Iterator[bytes]:
+        """The lines of a block of counted pairs, pruned."""
+        starts = group_starts(rows, self.width)
+        sizes, counts = np.diff(starts), rows[:, -2].astype(np.int64)
+        source_counts = np.repeat(np.add.reduceat(counts, starts[:-1]), sizes)
+        keep = counts >= self.min_count
+        if self.best is not None:
+            # Among equally frequent targets, the rarer overall has the higher p(source | target).
+            firsts = np.repeat(starts[:-1], sizes)
+            ranked = np.lexsort((rows[:, -1], -counts, firsts))
+            keep[ranked[np.arange(len(rows)) - firsts >= self.best]] = False
+        kept = np.flatnonzero(keep)
+        for first in range(0, len(kept), _LINES_AT_ONCE):
+            chosen = kept[first : first + _LINES_AT_ONCE]
+            yield self._lines(rows[chosen], source_counts[chosen])
+
+    def _lines(self, rows: Integers, source_counts: Integers) -> bytes:
+        width = self.width
+        sources = self.source.numbers[rows[:, :width]]
+        targets = self.target.numbers[rows[:, width : 2 * width]]
+        grids = np.ascontiguousarray(rows[:, -4:-2]).view(np.uint64).ravel()
+        counts, target_counts = rows[:, -2], rows[:, -1]
+        inverse, direct = self.link_counts.weigh(sources, targets, grids)
+        return _scoring.spell(
+            sources,
+            targets,
+            np.column_stack([counts / target_counts, inverse, counts / source_counts, direct]),
+            grids,
+            np.column_stack([target_counts, source_counts, counts]).astype(np.uint32),
+            self.source.words,
+            self.target.words,
+        )

@@ -1,0 +1,148 @@
+"""The phrase table file: its writer and its reader.
+
+The lines are cut into parts, so that packing takes the same memory at any size. Part 3's sections
+are named `3.sources` and so on (see part.py). The section `parts` is JSON: for each part, its
+number of entries and the least and greatest of its source phrases.
+"""
+
+from __future__ import annotations
+
+import json
+import mmap
+import os
+import tempfile
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
+from pathlib import Path
+
+from bitextidx.errors import BitextError
+from bitextidx.formats.output import atomic_file
+from bitextidx.phrases import moses
+from bitextidx.phrases.part import SECTIONS, Entry, Part, encode_part, sort_key
+from bitextidx.succinct.sections import FileKind, Sections, write_sections
+
+KIND = FileKind("a packed phrase table", b"bitextidx phrase", 1)
+
+PART_BYTES = 192 << 20
+"""Of text. Packing takes a few times as much memory."""
+
+
+def write_table(texts: Iterable[bytes], path: Path, *, origin: object) -> int:
+    """Pack runs of whole Moses lines, which errors say come from `origin`. Gives their number."""
+    with atomic_file(path) as output, tempfile.TemporaryFile(dir=scratch_for(path)) as spool:
+        places: dict[str, slice] = {}
+
+        def keep(name: str, data: bytes) -> None:
+            places[name] = slice(spool.tell(), spool.tell() + len(data))
+            spool.write(data)
+
+        parts: list[tuple[int, str, str]] = []
+        for lines in moses.parse(texts, origin, batch_bytes=PART_BYTES):
+            part = encode_part(lines)
+            for name, data in part.sections.items():
+                keep(f"{len(parts)}.{name}", data)
+            parts.append((len(lines), part.first.decode("latin-1"), part.last.decode("latin-1")))
+            del lines, part
+        keep("parts", json.dumps(parts).encode())
+        spool.flush()
+        spooled = memoryview(mmap.mmap(spool.fileno(), 0, access=mmap.ACCESS_READ))
+        output.writelines(write_sections(KIND, {name: spooled[at] for name, at in places.items()}))
+    return sum(size for size, _, _ in parts)
+
+
+def scratch_for(path: Path) -> Path | None:
+    """Where to keep large temporary files: beside the output, since /tmp is often in memory."""
+    return None if path.exists() and not path.is_file() else path.resolve().parent
+
+
+class PhraseTable:
+    """A packed phrase table, mapped into memory. One open table serves many threads.
+
+    with PhraseTable("europarl.phrases") as table:
+        for entry in table.lookup("the European Union"):
+            print(entry.target, entry.scores, entry.links, entry.counts)
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._path = path
+        sections = Sections(path, KIND)
+        try:
+            parts = json.loads(bytes(sections.check("parts")))
+            self._size: int = sum(size for size, _, _ in parts)
+            firsts = [first.encode("latin-1") for _, first, _ in parts]
+            lasts = [last.encode("latin-1") for _, _, last in parts]
+        except (ValueError, TypeError, AttributeError) as error:
+            raise sections.damaged("parts", error) from error
+        # Both rise even if the lines were not sorted, so bisection finds the parts to ask.
+        self._least_from = list(accumulate(reversed(firsts), min))[::-1]
+        self._greatest_to = list(accumulate(lasts, max))
+        self._parts: list[Part | None] = [None] * len(parts)
+        self._sections: Sections | None = sections
+
+    def lookup(self, phrase: str) -> list[Entry]:
+        """The entries of a source phrase, in the table's order. Spaces separate its words."""
+        source = b" ".join(phrase.encode("utf-8", "surrogatepass").split())
+        found: list[Entry] = []
+        for number in self._parts_for(source):
+            part = self._parts[number] or self._open(number)
+            collection = part.sources.get(source)
+            if collection is not None:
+                try:
+                    part.collections.entries(source, collection, found)
+                except Part.FAULTS as error:
+                    raise self._damaged(number, error) from error
+        return found
+
+    def __len__(self) -> int:
+        """The number of entries."""
+        return self._size
+
+    def close(self) -> None:
+        """Let go of the file."""
+        self._sections = None
+        self._parts = [None] * len(self._parts)
+
+    def __enter__(self) -> PhraseTable:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"PhraseTable({os.fspath(self._path)!r})"
+
+    def _parts_for(self, source: bytes) -> range:
+        key = sort_key(source)
+        return range(bisect_left(self._greatest_to, key), bisect_right(self._least_from, key))
+
+    def _file(self) -> Sections:
+        if self._sections is None:
+            raise BitextError(f"{self._path}: the table is closed. Open it again to use it.")
+        return self._sections
+
+    def _open(self, number: int) -> Part:
+        """A part is checked in full when it is first used: marisa trusts what it maps."""
+        sections = {name: self._file().check(f"{number}.{name}") for name in SECTIONS}
+        try:
+            part = self._parts[number] = Part(sections)
+        except Part.FAULTS as error:
+            raise self._damaged(number, error) from error
+        return part
+
+    def _damaged(self, number: int, cause: Exception) -> BitextError:
+        return self._file().damaged(f"{number}.entries", cause)
+
+
+def dump(table: PhraseTable) -> Iterator[bytes]:
+    """The text that was packed, byte for byte. Damage is found before any text is given."""
+    file = table._file()
+    for name in file:
+        file.check(name)
+    for number in range(len(table._parts)):
+        part = table._open(number)
+        table._parts[number] = None
+        try:
+            yield from part.text()
+        except Part.FAULTS as error:
+            raise table._damaged(number, error) from error

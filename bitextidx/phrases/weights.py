@@ -1,0 +1,81 @@
+"""Word translation probabilities, and the lexical weights made from them (Koehn et al. 2003)."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from bitextidx.arrays import Floats, Int64s, Integers
+from bitextidx.phrases.extraction import Extractor
+
+NULL = 0
+"""The word that unlinked words count as linked to. It also pads short phrases."""
+
+
+class LinkCounts:
+    """How often each source word is linked to each target word."""
+
+    def __init__(self) -> None:
+        self._pairs = np.empty(0, np.int64)
+        self._counts = np.empty(0, np.float64)
+
+    def add(self, chunk: Extractor, source_ids: Integers, target_ids: Integers) -> None:
+        """Count a chunk whose tokens are the given words. All chunks come before any weighing."""
+        found = [
+            _pair(source_ids[chunk.left_tokens], target_ids[chunk.right_tokens]),
+            _pair(source_ids[chunk.left.last < 0], NULL),
+            _pair(NULL, target_ids[chunk.right.last < 0]),
+        ]
+        pairs, counts = np.unique(np.concatenate(found), return_counts=True)
+        self._pairs, places = np.unique(np.append(self._pairs, pairs), return_inverse=True)
+        self._counts = np.bincount(places, np.append(self._counts, counts))
+
+    def weigh(self, sources: Integers, targets: Integers, grids: Integers) -> tuple[Floats, Floats]:
+        """lex(source | target) and lex(target | source) of phrase pairs with the given links."""
+        bits = np.unpackbits(grids.astype("<u8").view(np.uint8), bitorder="little")
+        links = np.flatnonzero(bits)
+        row_starts = (links >> 6) * sources.shape[1]
+        source_places, target_places = row_starts + (links & 7), row_starts + (links >> 3 & 7)
+        source_words, target_words = sources.ravel()[source_places], targets.ravel()[target_places]
+        distinct, places = np.unique(_pair(source_words, target_words), return_inverse=True)
+        together = self._counts[np.searchsorted(self._pairs, distinct)][places]
+        source_totals, target_totals = self._totals
+        lone_sources, lone_targets = self._unlinked
+        return (
+            _product(sources, source_places, together / target_totals[target_words], lone_sources),
+            _product(targets, target_places, together / source_totals[source_words], lone_targets),
+        )
+
+    @cached_property
+    def _totals(self) -> tuple[Floats, Floats]:
+        return (
+            np.bincount(self._pairs >> 32, self._counts),
+            np.bincount(self._pairs & 0xFFFFFFFF, self._counts),
+        )
+
+    @cached_property
+    def _unlinked(self) -> tuple[Floats, Floats]:
+        """For each word of each side, w(word | NULL)."""
+
+        def given_null(words: Int64s, others: Int64s) -> Floats:
+            counts = np.bincount(words, self._counts * (others == NULL))
+            counts /= max(counts.sum(), 1)
+            counts[NULL] = 1
+            return counts
+
+        sources, targets = self._pairs >> 32, self._pairs & 0xFFFFFFFF
+        return given_null(sources, targets), given_null(targets, sources)
+
+
+def _pair(sources: Integers | int, targets: Integers | int) -> Int64s:
+    return np.asarray(sources, np.int64) << 32 | targets
+
+
+def _product(phrases: Integers, places: Integers, weights: Floats, unlinked: Floats) -> Floats:
+    """Over each phrase's words, the product of the mean weight of their links."""
+    links = np.bincount(places, minlength=phrases.size)
+    means = unlinked[phrases.ravel()]
+    np.divide(np.bincount(places, weights, phrases.size), links, out=means, where=links > 0)
+    products: Floats = means.reshape(phrases.shape).prod(axis=1)
+    return products
