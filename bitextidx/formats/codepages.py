@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import codecs
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 
 from bitextidx.formats.languages import base
 
@@ -41,6 +43,11 @@ def decodes(sample: bytes, encoding: str) -> bool:
     return True
 
 
+def suits(sample: bytes, page: str) -> bool:
+    """Whether `sample` reads as text in `page`, or is too short to tell."""
+    return sum(byte > 127 for byte in sample) < 20 or _oddness(sample, page) < 0.4
+
+
 def guess(sample: bytes, langs: Sequence[str]) -> str | None:
     """The likeliest code page for lines in `langs`, if any fits.
 
@@ -49,13 +56,41 @@ def guess(sample: bytes, langs: Sequence[str]) -> str | None:
     usual = [page for lang in langs for page in _BY_LANGUAGE.get(base(lang), ())]
     # A Western language survives in any code page, so the other language decides.
     usual.sort(key=_WESTERN.__contains__)
-    fitting = {p: _oddness(sample, p) for p in usual or _WESTERN[:1] if decodes(sample, p)}
-    best = min(fitting, key=fitting.__getitem__, default=None)
-    if best and fitting[best] < (0.3 if usual else 0.05):
+    oddness = {p: _oddness(sample, p) for p in usual or _WESTERN[:1] if decodes(sample, p)}
+    alphabet = set().union(*(_alphabet(base(lang)) for lang in langs))
+    foreign = {page: _share_outside(alphabet, sample.decode(page, "ignore")) for page in oddness}
+
+    def cost(page: str) -> float:
+        # Names and loan words bring foreign letters, which alone must not unseat Windows' page.
+        rarity = 0.3 if page in _WESTERN[1:] else 0
+        return oddness[page] + foreign[page] / 4 + rarity * (oddness.get("cp1252") == 0)
+
+    best = min(oddness, key=cost, default=None)
+    if best and oddness[best] < (0.3 if usual else 0.05):
         if best in _USUAL["zh"] + _USUAL["ja"]:
-            return _by_statistics(sample, [p for p in fitting if p not in _WESTERN]) or best
-        return best
+            return _by_statistics(sample, [p for p in oddness if p not in _WESTERN]) or best
+        if best in (*usual[:1], _WESTERN[0]) or foreign[best] < 0.5:
+            return best
     return _by_statistics(sample, _ALL) or best
+
+
+@cache
+def _alphabet(lang: str) -> set[str]:
+    """The letters of a language: those that recur in its names for languages and countries."""
+    from babel import Locale, localedata
+
+    if not lang.isalpha() or not localedata.exists(lang):
+        return set()
+    locale = Locale(lang)
+    names = "".join(map(str, [*locale.languages.values(), *locale.territories.values()]))
+    return {letter for letter, count in Counter(names.lower()).items() if count > 2}
+
+
+def _share_outside(alphabet: set[str], text: str) -> float:
+    """The share of characters past ASCII that are Latin letters, and not in `alphabet`."""
+    characters = [character for character in text.lower() if not character.isascii()]
+    foreign = [c for c in characters if c.isalpha() and c < "\u0250" and c not in alphabet]
+    return len(foreign) / max(len(characters), 1)
 
 
 def _by_statistics(sample: bytes, pages: Sequence[str]) -> str | None:

@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bitextidx.formats.headers import SOURCE, TARGET, Heading, headings
+from bitextidx.formats.filenames import SOURCE, TARGET
+from bitextidx.formats.headers import Heading, headings
 from bitextidx.formats.languages import closeness
 
 Row = Sequence[str]
@@ -29,8 +30,13 @@ def find_layout(rows: Sequence[Row], asked: Sequence[str]) -> Layout:
     wide = [place for place, row in enumerate(rows) if _filled(row) > 1]
     for place in wide[: _TITLE_ROWS + 1]:
         found = headings(rows[place], asked)
-        if found and (place == wide[0] or not _may_be_words(rows[place], found, asked)):
-            return Layout(place, _source_first(found))
+        # Codes that repeat down their columns label each row, and head nothing.
+        labels = all(_repeats(rows, place, heading.column) for heading in found)
+        if not labels and (place == wide[0] or not _may_be_words(rows[place], found, asked)):
+            below = rows[place + 1 :]
+            counters = [h for h in found if all(_cell(row, h.column).isdigit() for row in below)]
+            kept = [h for h in found if h not in counters] if len(below) > 2 else found
+            return Layout(place, _source_first(kept))
     body = [rows[place] for place in wide]
     table = [[_cell(row, c) for row in body] for c in range(max(map(len, body), default=0))]
     used = [c for c, cells in enumerate(table) if _filled(cells) * 3 > len(cells)]
@@ -95,6 +101,11 @@ def _may_be_words(row: Row, found: list[Heading], asked: Sequence[str]) -> bool:
     short = all(len(row[heading.column].strip()) <= 3 for heading in found)
     matches = sum(any(closeness(lang, heading.tag) for heading in found) for lang in asked)
     return short and bool(asked) and matches < 2
+
+
+def _repeats(rows: Sequence[Row], place: int, column: int) -> bool:
+    around = [_cell(row, column) for row in rows[max(place - 1, 0) : place + 2]]
+    return around.count(_cell(rows[place], column)) > 1
 
 
 def _cell(row: Row, column: int) -> str:

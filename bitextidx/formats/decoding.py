@@ -50,16 +50,16 @@ def _marked(head: bytes) -> str | None:
 
 def _unmarked_utf16(head: bytes) -> str | None:
     """UTF-16 shows in its spaces and line ends, whose zero bytes all fall on one side."""
-    zeros = head.count(0)
-    if zeros * 400 <= len(head):
+    if head.count(0) * 400 <= len(head):
         return None
+    controls = len(re.findall(rb"[\0-\t\x0b\x0c\x0e-\x1f]", head))
+    if controls * 4 < len(head) and codepages.decodes(head, "utf-8"):
+        return None  # ordinary text with a stray NUL
     for codec in ("utf-16-le", "utf-16-be"):
         text = head.decode(codec, "ignore")
-        if "\0" in text or not codepages.decodes(head, codec):
-            continue
-        plain = len(re.findall("[\t\n\r -~]", text))
-        breaks = text.count("\n") + text.count("\r")
-        if plain * 2 > zeros and (breaks or plain * 2 > len(text)):
+        plain = len(text.encode("ascii", "ignore"))
+        likely = "\n" in text or "\r" in text or plain * 2 > len(text)
+        if likely and text.count("\0") * 20 < plain and codepages.decodes(head, codec):
             return codec
     return None
 
@@ -125,30 +125,32 @@ def _chosen_codec(sample: bytes, file: Input, job: Job, langs: Sequence[str]) ->
     found = _DECLARATION.search(file.head)
     label = (found[1] or found[2]).decode() if found else ""
     declared = codec_name(label)
-    if _is_mostly_utf8(sample):
+    telling = [line for line in sample.splitlines() if not line.isascii()]
+    if _is_mostly_utf8(telling):
         if job.encoding not in (None, "utf-8") or declared not in (None, "utf-8"):
             job.note(file.name, "encoding", f"read as UTF-8: it is not {job.encoding or label}")
         return "utf-8"
     if job.encoding and job.encoding != "utf-16":
         return job.encoding
+    evidence = b"\n".join(telling)[:_SAMPLE]
     if declared and not declared.startswith("utf"):
         for codec in (_SUPERSETS.get(declared), declared):
-            if codec and codepages.decodes(sample, codec):
+            if codec and codepages.decodes(sample, codec) and codepages.suits(evidence, codec):
                 return codec
-    telling = b"\n".join(line for line in sample.splitlines() if not line.isascii())
-    if guess := codepages.guess(telling[:_SAMPLE], langs):
-        lie = f"it is not {label}, as it declares; " if declared else ""
+    if guess := codepages.guess(evidence, langs):
+        lie = f"it is not {label}, as it declares; " if declared not in (None, guess) else ""
         job.note(file.name, "encoding", lie + _guessed(guess))
         return guess
     return "utf-8"  # which fails, at the line of the first bad byte
 
 
-def _is_mostly_utf8(sample: bytes) -> bool:
-    """Valid sequences are rare by chance: with many, bad bytes are damage and not a code page."""
-    text = codecs.getincrementaldecoder("utf-8")("replace").decode(sample + b"\n")
-    bad = text.count("\ufffd") - sample.count("\ufffd".encode())
-    good = len(text) - len(text.encode("ascii", "ignore")) - bad
-    return good >= bad
+def _is_mostly_utf8(lines: list[bytes]) -> bool:
+    """Valid UTF-8 is rare by chance: where there is much, bad bytes are damage, not a code page."""
+    if sum(codepages.decodes(line + b"\n", "utf-8") for line in lines) * 3 >= len(lines):
+        return True
+    text = b"\n".join(lines).decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - bad >= 3 * bad
 
 
 def _guessed(codec: str) -> str:
@@ -165,13 +167,13 @@ def line_runs(file: Input, job: Job, langs: Sequence[str] | None = None) -> Iter
     count = 0
     rest = ""
     for chunk in chunks(file, job, langs):
-        text = rest + chunk
-        *lines, rest = (text.replace("\r\n", "\n") if "\r" in text else text).split(end)
-        count += len(lines)
+        rest += chunk
+        if end in chunk:
+            *lines, rest = (rest.replace("\r\n", "\n") if "\r" in rest else rest).split(end)
+            count += len(lines)
+            yield lines
         if len(rest) > limits.RECORD:
             raise too_long(file.name, count + 1)
-        if lines:
-            yield lines
     if rest:
         yield [rest]
 

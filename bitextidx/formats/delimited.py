@@ -15,7 +15,7 @@ from bitextidx.formats.columns import Row
 from bitextidx.formats.decoding import lines, opening
 from bitextidx.formats.filenames import suffix
 from bitextidx.formats.headers import headings
-from bitextidx.formats.spreadsheet import restored
+from bitextidx.formats.spreadsheet import is_quoted, restored
 from bitextidx.formats.tables import TableReader
 
 _SEPARATORS = "\t;,|"
@@ -52,11 +52,13 @@ class DelimitedReader(TableReader):
         tabbed = sum("\t" in line for line in text.split("\n"))
         if suffix(self.file.name) != ".csv" and tabbed * 2 >= text.strip().count("\n") + 1:
             return "\t"
-        return max(_SEPARATORS, key=lambda separator: _regularity(text, separator))
+        best = max(_SEPARATORS, key=lambda separator: _regularity(text, separator))
+        is_tsv = suffix(self.file.name) in (".tsv", ".tab")
+        return "\t" if is_tsv and _regularity(text, best) < 0.9 else best
 
     def rows(self, sheet: str) -> Iterator[tuple[int, Row]]:
         tabs = self._separator == "\t"
-        for number, row in self._quoted_rows() if self._is_quoted else self._plain_rows():
+        for number, row in self._quoted_rows() if self._uses_quotes else self._plain_rows():
             yield number, [restored(cell, tabs=tabs) for cell in row]
 
     def overflow(self, number: int, row: Row, width: int) -> None:
@@ -100,14 +102,14 @@ class DelimitedReader(TableReader):
             ) from None
 
     @cached_property
-    def _is_quoted(self) -> bool:
+    def _uses_quotes(self) -> bool:
         """Whether quotation marks enclose cells, as spreadsheets write them, or are text."""
         if self._separator != "\t":
             return self._parses_as_quoted() or not self._is_regular()
         quoting = (row for _, row in self._plain_rows() if any(c.startswith('"') for c in row))
         if next(quoting, None) is None or not self._parses_as_quoted():
             return False
-        if any(c.startswith('"') and not _is_closed(c) for _, r in self._plain_rows() for c in r):
+        if any(c.startswith('"') and not is_quoted(c) for _, r in self._plain_rows() for c in r):
             # Cells run over tabs or line ends, unless every line is a whole row as it stands.
             return not self._is_regular() and _one_width(self._quoted_rows())
         return self._are_quotes_needed()
@@ -124,7 +126,7 @@ class DelimitedReader(TableReader):
         if self._separator == "\t" or len(widths) > 1:
             return len(widths) == 1
         # A file that quotes whole cells and then fails to parse is broken, not unquoted.
-        return not any(_is_closed(cell) for _, row in self._plain_rows() for cell in row)
+        return not any(is_quoted(cell) for _, row in self._plain_rows() for cell in row)
 
     def _are_quotes_needed(self) -> bool:
         """Whether a program would have quoted just the cells that are quoted."""
@@ -142,10 +144,6 @@ class DelimitedReader(TableReader):
 
 class _QuotingError(BitextError):
     pass
-
-
-def _is_closed(cell: str) -> bool:
-    return len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', "")
 
 
 def _one_width(rows: Iterable[tuple[int, Row]]) -> bool:

@@ -9,7 +9,14 @@ from collections.abc import Sequence
 
 from bitextidx.errors import BitextError
 from bitextidx.formats.decoding import opening
-from bitextidx.formats.filenames import folder_language_of, language_of, suffix
+from bitextidx.formats.filenames import (
+    SOURCE,
+    TARGET,
+    folder_language_of,
+    language_of,
+    role_of,
+    suffix,
+)
 from bitextidx.formats.inputs import Input
 from bitextidx.formats.job import Job
 from bitextidx.formats.languages import LanguageError, match_language
@@ -23,7 +30,7 @@ _FORMATS = {
     "xliff.XliffReader": (_XML.format("xliff"), ".xlf .xliff .sdlxliff .mqxliff .mxliff"),
     "po.PoReader": (r'\A(?:[ \t]*(?:#.*)?\n)*[ \t]*msg(?:id|ctxt)[ \t]*"', ".po .pot"),
     "giza.GizaReader": (r"\A\s*#.*\n.*\nNULL \(\{", ""),
-    "wordfast.WordfastReader": (r'\A\s*"?%?\d{8}~\d{6}"?\t.*\t.*\t', ""),
+    "wordfast.WordfastReader": (r'\A\s*"?%?\d{8}~\d{6}[" ]*\t.*\t.*\t', ""),
     "jsonl.JsonlReader": (r'\A\s*\{\s*"[^"\n]*"\s*:.*\}[ \t]*(?:\n|\Z)', ".jsonl .ndjson"),
     "delimited.DelimitedReader": (None, ".csv .tsv .tab"),
     "workbook.WorkbookReader": (None, ".xlsx .xlsm .xlsb .xls .ods"),
@@ -59,7 +66,8 @@ def readers_for(files: Sequence[Input], job: Job) -> list[Reader]:
     named = [file for file in single if file.named]
     if len(named) == 2 and not all(kinds[file] for file in named):
         tags = [(language_of(file.name) or ("",))[0] for file in named]
-        readers.append(MosesReader(named, tags if tags[0] != tags[1] else ["", ""], job))
+        telling = all(tags) and tags[0] != tags[1]
+        readers.append(MosesReader(named, tags if telling else ["", ""], job))
         single = [file for file in single if not file.named]
     for file in single:
         if kinds[file] or _is_lone_table(file, job):
@@ -128,7 +136,7 @@ def _couples_by_name(files: Sequence[Input], job: Job) -> tuple[list[Reader], li
     """Couple the files whose paths differ only in their language. Return the others too."""
     couples: list[Reader] = []
     single = list(files)
-    for find_language in (language_of, folder_language_of):
+    for find_language in (role_of, language_of, folder_language_of):
         groups: dict[str, dict[str, Input]] = defaultdict(dict)
         for file in single:
             found = find_language(file.name)
@@ -136,10 +144,14 @@ def _couples_by_name(files: Sequence[Input], job: Job) -> tuple[list[Reader], li
                 groups[found[1]][found[0]] = file
         taken: set[Input] = set()
         for pattern, group in groups.items():
-            if len(group) > 1:
+            if len(group) == 1:
+                continue
+            if find_language is role_of:
+                couples.append(MosesReader([group[SOURCE], group[TARGET]], ["", ""], job))
+            else:
                 tags = _two_of(list(group), pattern, job)
                 couples.append(MosesReader([group[tag] for tag in tags], tags, job))
-                taken.update(group.values())
+            taken.update(group.values())
         single = [file for file in single if file not in taken]
     return couples, single
 

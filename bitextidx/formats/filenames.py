@@ -9,6 +9,8 @@ from bitextidx.formats.languages import base, is_code, normalize, recognize
 
 _PACKING = re.compile(r"(\.(gz|bz2|xz))+$", re.IGNORECASE)
 _SEPARATOR = re.compile(r"([-_. ])")
+SOURCE, TARGET = "source", "target"
+_ROLES = {"src": SOURCE, "source": SOURCE, "tgt": TARGET, "trg": TARGET, "target": TARGET}
 # Suffixes that are also language codes.
 _NOT_LANGUAGES = {"mo", "tab", "bin", "bak", "doc", "log", "raw", "tok", "dev", "ids", "new"}
 
@@ -46,7 +48,8 @@ def _is_tag(parts: list[str], width: int) -> bool:
     return (
         not is_code(region)
         or (language.islower() and not region.islower())
-        or f"{language}-{region}".lower() in {"pt-br", "zh-tw", "fr-ca", f"{region}-{region}"}
+        or language.lower() == region.lower()
+        or f"{language}-{region}".lower() in {"pt-br", "zh-tw", "fr-ca"}
     )
 
 
@@ -63,6 +66,12 @@ def language_of(name: str) -> tuple[str, str] | None:
         if (named := recognize(word)) and len(named) == 2:
             return named, str(path.parent / path.name.replace(word, "*"))
     return None
+
+
+def role_of(name: str) -> tuple[str, str] | None:
+    """`language_of` for names that say only which side they are, as `a.src` and `a.tgt` do."""
+    stem, _, role = _PACKING.sub("", name).rpartition(".")
+    return (_ROLES[role], f"{stem}.*") if role in _ROLES else None
 
 
 def folder_language_of(name: str) -> tuple[str, str] | None:

@@ -46,7 +46,7 @@ class GizaReader(Reader):
         if stated and int(stated[1]) > len(words):
             raise self._refusal(line + 2, f"expected {stated[1]} words, but found {len(words)}")
         links = [(i, int(j)) for i, numbers in enumerate(parts[3::2]) for j in numbers.split()]
-        length = len(target.split())
+        length = len(re.findall(r"[^ \t]+", target))
         for _, j in links:
             if not 1 <= j <= length:
                 raise self._refusal(line + 2, f"a link is to word {j} of only {length}")

@@ -6,9 +6,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from bitextidx.formats.filenames import SOURCE, TARGET
 from bitextidx.formats.languages import base, is_code, normalize, recognize
 
-SOURCE, TARGET = "source", "target"
 _ROLE_WORDS = {
     SOURCE: "source src original msgid input origen fuente quelle quelltext ausgangstext 原文",
     TARGET: "target tgt trg translation translated msgstr output destino traducción traduction "

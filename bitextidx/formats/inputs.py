@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from typing import IO
 from zipfile import BadZipFile
 
@@ -17,6 +17,7 @@ from bitextidx.errors import BitextError, os_errors
 from bitextidx.formats import limits
 
 BLOCK = 1 << 18
+_HEAD = 1 << 16
 _COMPRESSIONS = {
     "gzip": re.compile(rb"\x1f\x8b\x08"),
     "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"),
@@ -40,11 +41,10 @@ class Input:
     position: int = 0
     """How many of its `size` bytes the latest reading has used."""
 
-    @cached_property
+    @property
     def head(self) -> bytes:
-        """The first block, to tell the format by."""
-        with self.opened() as stream:
-            return stream.read(BLOCK // 4)
+        """The first bytes, to tell the format by."""
+        return _head(self)
 
     @contextmanager
     def opened(self) -> Iterator[IO[bytes]]:
@@ -100,3 +100,9 @@ class Input:
             f"{self.name}: it is packed more than {limits.ARCHIVE_DEPTH} times over, "
             "which is the limit. Unpack it and give the result"
         )
+
+
+@lru_cache(maxsize=4)  # only the latest: a folder may hold thousands of files
+def _head(file: Input) -> bytes:
+    with file.opened() as stream:
+        return stream.read(_HEAD)

@@ -62,7 +62,7 @@ class JsonlReader(TableReader):
 
     def _parsed(self, line: str, number: int) -> dict[str, object]:
         try:
-            fields = json.loads(line, strict=False)
+            fields = json.loads(line.lstrip("\ufeff"), strict=False)
         except RecursionError:
             cause = "it nests past the limit"
         except ValueError as error:

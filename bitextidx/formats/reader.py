@@ -72,7 +72,8 @@ class Reader(ABC):
         try:
             return self.is_reversed(guessed, langs)
         except LanguageError:
-            if not (stated[1] or self.may_relabel) or self.is_reversed(stated, langs):
+            fits = all(closeness(a, s) for a, s in zip(langs, stated, strict=True) if s)
+            if not (fits and (stated[1] or self.may_relabel)):
                 raise
             return False
 

@@ -50,6 +50,11 @@ def _tsv_cell(cell: object) -> str:
     return _quoted(text) if text.startswith('"') else text
 
 
+def is_quoted(cell: str) -> bool:
+    """Whether a cell stands between quotation marks, with those inside it doubled."""
+    return len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', "")
+
+
 def restored(cell: str, *, tabs: bool) -> str:
     """The text that an unquoted cell was written from."""
     if tabs and not cell.isascii():

@@ -9,6 +9,7 @@ from bitextidx.errors import BitextError
 from bitextidx.formats import limits
 from bitextidx.formats.decoding import lines
 from bitextidx.formats.inline import Gap, joined
+from bitextidx.formats.spreadsheet import is_quoted
 from bitextidx.formats.tagged import TaggedReader, TaggedUnit
 
 _CODE = re.compile(r"(&t(?:\w{1,2}|=[^;]{0,200});|&'[\dA-Fa-f]{2};)")
@@ -32,13 +33,17 @@ class WordfastReader(TaggedReader):
     def _records(self) -> Iterator[tuple[int, str, tuple[str, str], tuple[str, str]]]:
         """The line, date, tags and texts of each unit."""
         usual = ["", ""]  # the header's languages, for units that leave theirs out
+        quoted = False  # as a spreadsheet saves them
         for number, line in enumerate(lines(self.file, self.job), 1):
             fields = line.split("\t")
             if not line.strip():
                 continue
             if line.lstrip('"').startswith("%"):
                 usual = [field.strip('"% ') for field in [*fields, *[""] * 6][3:6:2]]
+                quoted = any(field.startswith('"%') for field in fields)
                 continue
+            if quoted:
+                fields = [f[1:-1].replace('""', '"') if is_quoted(f) else f for f in fields]
             if len(fields) < 7:
                 raise BitextError(
                     f"{self.file.name}, line {number}: a Wordfast unit has at least 7 fields, "
