@@ -23,7 +23,8 @@ def sort_rows(rows: Integers, columns: int) -> Integers:
     Each round sorts by one more column, and only the rows that are still tied.
     """
     order = np.arange(len(rows))
-    tied, groups = np.arange(len(rows)), np.zeros(len(rows), np.int64)
+    tied: Int64s = np.arange(len(rows))
+    groups: Int64s = np.zeros(len(rows), np.int64)
     for column in range(columns):
         members = order[tied]
         keys = groups << 32 | rows[members, column]
@@ -32,7 +33,7 @@ def sort_rows(rows: Integers, columns: int) -> Integers:
         opens = np.ones(len(keys) + 1, np.bool_)
         opens[1:-1] = keys[1:] != keys[:-1]
         still = ~(opens[:-1] & opens[1:])
-        tied, groups = tied[still], np.cumsum(opens[:-1])[still]
+        tied, groups = tied[still], np.cumsum(opens[:-1], dtype=np.int64)[still]
     return rows.take(order, axis=0)
 
 

@@ -18,7 +18,7 @@ class LinkCounts:
 
     def __init__(self) -> None:
         self._pairs = np.empty(0, np.int64)
-        self._counts = np.empty(0, np.float64)
+        self._counts: Floats = np.empty(0, np.float64)
 
     def add(self, chunk: Extractor, source_ids: Integers, target_ids: Integers) -> None:
         """Count a chunk whose tokens are the given words. All chunks come before any weighing."""
@@ -29,7 +29,7 @@ class LinkCounts:
         ]
         pairs, counts = np.unique(np.concatenate(found), return_counts=True)
         self._pairs, places = np.unique(np.append(self._pairs, pairs), return_inverse=True)
-        self._counts = np.bincount(places, np.append(self._counts, counts))
+        self._counts = _sums(places, np.append(self._counts, counts))
 
     def weigh(self, sources: Integers, targets: Integers, grids: Integers) -> tuple[Floats, Floats]:
         """lex(source | target) and lex(target | source) of phrase pairs with the given links."""
@@ -50,8 +50,8 @@ class LinkCounts:
     @cached_property
     def _totals(self) -> tuple[Floats, Floats]:
         return (
-            np.bincount(self._pairs >> 32, self._counts),
-            np.bincount(self._pairs & 0xFFFFFFFF, self._counts),
+            _sums(self._pairs >> 32, self._counts),
+            _sums(self._pairs & 0xFFFFFFFF, self._counts),
         )
 
     @cached_property
@@ -59,7 +59,7 @@ class LinkCounts:
         """For each word of each side, w(word | NULL)."""
 
         def given_null(words: Int64s, others: Int64s) -> Floats:
-            counts = np.bincount(words, self._counts * (others == NULL))
+            counts = _sums(words, self._counts * (others == NULL))
             counts /= max(counts.sum(), 1)
             counts[NULL] = 1
             return counts
@@ -72,10 +72,15 @@ def _pair(sources: Integers | int, targets: Integers | int) -> Int64s:
     return np.asarray(sources, np.int64) << 32 | targets
 
 
+def _sums(places: Integers, values: Floats, size: int = 0) -> Floats:
+    """The sum of the values at each place."""
+    return np.bincount(places, values, size).astype(np.float64, copy=False)
+
+
 def _product(phrases: Integers, places: Integers, weights: Floats, unlinked: Floats) -> Floats:
     """Over each phrase's words, the product of the mean weight of their links."""
     links = np.bincount(places, minlength=phrases.size)
     means = unlinked[phrases.ravel()]
-    np.divide(np.bincount(places, weights, phrases.size), links, out=means, where=links > 0)
+    np.divide(_sums(places, weights, phrases.size), links, out=means, where=links > 0)
     products: Floats = means.reshape(phrases.shape).prod(axis=1)
     return products

@@ -22,8 +22,9 @@ __all__ = ["Offsets", "pack_offsets"]
 
 def pack_offsets(offsets: Integers) -> tuple[Integers, Integers]:
     """The words and the samples, both uint32, from which `Offsets` reads `offsets` again."""
-    gaps = np.diff(offsets.astype(np.int64), append=offsets[-1:])
-    if (gaps >> 28).any() or (offsets.astype(np.int64) >> 32).any():
+    offsets = offsets.astype(np.int64)
+    gaps = np.append(offsets[1:], offsets[-1:]) - offsets
+    if (gaps >> 28).any() or (offsets >> 32).any():
         raise ValueError("offsets must fit in 32 bits, and rise by less than 2**28 at a time")
     sampled = offsets[::SAMPLE_STEP].astype(np.uint32)
     words, first_words = np.empty(len(gaps), np.uint32), np.empty_like(sampled)
