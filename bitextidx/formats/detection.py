@@ -14,6 +14,7 @@ from bitextidx.formats.filenames import (
     TARGET,
     folder_language_of,
     language_of,
+    language_pair_of,
     role_of,
     suffix,
 )
@@ -23,6 +24,7 @@ from bitextidx.formats.languages import LanguageError, match_language
 from bitextidx.formats.moses import MosesReader
 from bitextidx.formats.reader import Reader, listed
 
+_DELIMITED, _WORKBOOK = "delimited.DelimitedReader", "workbook.WorkbookReader"
 _XML = r"\A\s*(?:<[?!][\s\S]*?)?<(?:\w+:)?{}[\s>]"
 # Reader (imported when a file needs it): what its text starts like, and its suffixes.
 _FORMATS = {
@@ -32,8 +34,8 @@ _FORMATS = {
     "giza.GizaReader": (r"\A\s*#.*\n.*\nNULL \(\{", ""),
     "wordfast.WordfastReader": (r'\A\s*"?%?\d{8}~\d{6}[" ]*\t.*\t.*\t', ""),
     "jsonl.JsonlReader": (r'\A\s*\{\s*"[^"\n]*"\s*:.*\}[ \t]*(?:\n|\Z)', ".jsonl .ndjson"),
-    "delimited.DelimitedReader": (None, ".csv .tsv .tab"),
-    "workbook.WorkbookReader": (None, ".xlsx .xlsm .xlsb .xls .ods"),
+    _DELIMITED: (None, ".csv .tsv .tab"),
+    _WORKBOOK: (None, ".xlsx .xlsm .xlsb .xls .ods"),
 }
 _MO_MAGIC = (b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")
 _CONTROLS = re.compile("[\0-\x08\x0e-\x1a]")
@@ -71,7 +73,7 @@ def readers_for(files: Sequence[Input], job: Job) -> list[Reader]:
         single = [file for file in single if not file.named]
     for file in single:
         if kinds[file] or _is_lone_table(file, job):
-            readers.append(_reader(kinds[file] or "delimited.DelimitedReader", file, job))
+            readers.append(_reader(kinds[file] or _DELIMITED, file, job))
         elif not opening(file, job).strip():
             _pass_over(file, job, "it is empty")
         else:
@@ -98,14 +100,14 @@ def _evident_kind(file: Input, job: Job) -> str | None:
     if file.head.startswith(_MO_MAGIC):
         return "mo.MoReader"
     if file.head.startswith(b"PK\x03\x04") and re.search(rb"xl/|\.spreadsheet", file.head):
-        return "workbook.WorkbookReader"
+        return _WORKBOOK
     text = opening(file, job)
     for kind, (start, _) in _FORMATS.items():
         if start and re.match(start, text):
             return kind
     by_suffix = (k for k, (_, ends) in _FORMATS.items() if suffix(file.name) in ends.split())
     kind_by_suffix = next(by_suffix, None)
-    if kind_by_suffix == "workbook.WorkbookReader":
+    if kind_by_suffix == _WORKBOOK:
         return kind_by_suffix
     if len(_CONTROLS.findall(text)) > 4 + len(text) // 20 or text.startswith(("%PDF-", "PK\3\4")):
         return _BINARY
@@ -119,7 +121,7 @@ def _kind_by_separator(file: Input, job: Job) -> str | None:
         return "bars.BarsReader"
     if sum("\t" in line.strip() for line in lines) * 2 >= len(lines) > 0:
         is_text = file.named or suffix(file.name) in (".txt", ".utf8")
-        return "delimited.DelimitedReader" if is_text else None
+        return _DELIMITED if is_text else None
     return None
 
 
@@ -140,7 +142,7 @@ def _couples_by_name(files: Sequence[Input], job: Job) -> tuple[list[Reader], li
         groups: dict[str, dict[str, Input]] = defaultdict(dict)
         for file in single:
             found = find_language(file.name)
-            if found and (found[1].endswith(".*") or not _kind_by_separator(file, job)):
+            if found and (found[1].endswith(".*") or not _has_both_sides(file, job)):
                 groups[found[1]][found[0]] = file
         taken: set[Input] = set()
         for pattern, group in groups.items():
@@ -154,6 +156,14 @@ def _couples_by_name(files: Sequence[Input], job: Job) -> tuple[list[Reader], li
             taken.update(group.values())
         single = [file for file in single if file not in taken]
     return couples, single
+
+
+def _has_both_sides(file: Input, job: Job) -> bool:
+    """Whether a file stands alone. Tabs do not show that in `a.en.txt`, if the user named it."""
+    kind = _kind_by_separator(file, job)
+    if kind == _DELIMITED and file.named:
+        return language_pair_of(file.name) is not None
+    return kind is not None
 
 
 def _two_of(tags: list[str], pattern: str, job: Job) -> list[str]:

@@ -96,7 +96,7 @@ class Gatherer(ExitStack):
             if file.head.startswith(magic):
                 folder = Path(tempfile.mkdtemp(dir=self._scratch))
                 paths = unpack(self._plain_path(file), folder)
-                return [_on_disk(path, "", Path(path).name) for path in paths]
+                return [_on_disk(path, "", path.relative_to(folder).as_posix()) for path in paths]
         return None
 
     def _zip_members(self, file: Input) -> list[Input] | None:

@@ -75,24 +75,25 @@ class XliffReader(Reader):
         """The pairs of the parts in the `wanted` directions, each turned round or not."""
         direction = self._directions[0]
         from_phrase = False
+        space = None
         stream = elements(self.file, self.job, "xliff", {"trans-unit", "unit"}, {"xliff", "file"})
         for line, element in stream:
             if element.tag in ("xliff", "file"):
                 direction = stated if any(stated := _direction(element.attrib)) else direction
                 from_phrase |= "memsource.com/mxlf" in element.get("xmlns:m", "")
+                space = element.get("xml:space", space)
             elif direction not in wanted:
                 self.job.skipped["in other languages"] += 1
             elif element.get("translate") == "no":
                 self.job.skipped["marked not to be translated"] += 1
             elif element.get("restype") != "x-gettext-domain-header":
-                for source, target in self._pairs(element):
+                for source, target in self._pairs(element, element.get("xml:space", space)):
                     if from_phrase:
                         source, target = _without_phrase_tags(source), _without_phrase_tags(target)
                     yield (line, target, source) if wanted[direction] else (line, source, target)
 
-    def _pairs(self, unit: Element) -> Iterator[tuple[str, str]]:
+    def _pairs(self, unit: Element, space: str | None) -> Iterator[tuple[str, str]]:
         """Only a unit's own children count: suggestions and old versions lie deeper."""
-        space = unit.get("xml:space")
         for holder in unit.findall("segment") if unit.tag == "unit" else [unit]:
             source, target = holder.find("source"), holder.find("target")
             if source is None or target is None:
@@ -140,8 +141,8 @@ def _marked_segments(element: Element) -> Iterator[tuple[str, str]]:
 
 
 def _spaced(text: str, space: str | None) -> str:
-    """Unless spaces are to be preserved, line breaks are only the file's own layout."""
-    if space == "preserve" or "\n" not in text:
+    """Unless spaces are to be preserved, indented lines are only the file's own layout."""
+    if space == "preserve" or not re.search(r"\A\n|\n[ \t]", text):
         return text
     return _INDENTATION.sub(" ", text).strip(" ")
 

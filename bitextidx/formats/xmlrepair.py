@@ -12,7 +12,7 @@ _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _STAND_INS = {"\x0b": " ", "\x0c": " ", "\x1e": "\u2011"}
 _REFERENCES = re.compile(
     r"&(?!(?:amp|lt|gt|quot|apos);)"
-    r"(?:(?P<numbers>#(?:\d{1,9}|[xX][\da-fA-F]{1,8});(?:&#(?:5[67]\d{3}|[xX][dD][c-fC-F]\w\w);)?)"
+    r"(?:(?P<numbers>#(?i:\d{1,9}|x[\da-f]{1,8});(?:&#(?i:5[67]\d{3}|xd[c-f][\da-f]{2});)?)"
     r"|(?P<name>[\w.-]{1,40});)?",
     re.ASCII,
 )

@@ -12,6 +12,11 @@ def test_text_is_kept_exactly_and_blank_lines_keep_their_number(save):
     assert pairs_in(*paths) == [(" a\tb  ", "x\ty"), ("", "z"), ("c ||| d", " "), ("", "")]
 
 
+def test_tabs_do_not_make_tables_of_files_named_for_one_language(save):
+    paths = save("a.en.txt", "1\tdoor\n"), save("a.es.txt", "1\tpuerta\n")
+    assert pairs_in(*paths) == [("1\tdoor", "1\tpuerta")]
+
+
 def test_files_of_unlike_line_lengths_stay_in_step(save):
     count = 30_000
     paths = (

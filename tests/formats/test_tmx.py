@@ -36,7 +36,7 @@ def test_codes_are_dropped_and_text_is_kept(source_of, markup, text):
 @pytest.mark.parametrize(
     ("markup", "text"),
     [
-        ("R&D & more &c; &", "R&D & more &c; &"),
+        ("R&D & &c; &#xZ; &", "R&D & &c; &#xZ; &"),
         ("5&nbsp;&euro; &amp;nbsp; &LT;", "5\xa0€ &nbsp; <"),
         ("one\x0btwo&#1;&#x0;", "one two"),
         ("&#xD83D;&#xDE00; &#xD83D; &#99999999;", "😀 \ufffd \ufffd"),
