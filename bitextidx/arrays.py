@@ -10,6 +10,7 @@ Bytes: TypeAlias = "np.ndarray[Any, np.dtype[np.uint8]]"
 Int32s: TypeAlias = "np.ndarray[Any, np.dtype[np.int32]]"
 Int64s: TypeAlias = "np.ndarray[Any, np.dtype[np.int64]]"
 Integers: TypeAlias = "np.ndarray[Any, np.dtype[np.integer[Any]]]"
+Booleans: TypeAlias = "np.ndarray[Any, np.dtype[np.bool_]]"
 Floats: TypeAlias = "np.ndarray[Any, np.dtype[np.floating[Any]]]"
 
 

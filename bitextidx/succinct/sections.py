@@ -50,6 +50,12 @@ def write_sections(
         yield bytes(-len(data) % 8)
 
 
+def header_checksum(file: bytes) -> int:
+    """`Sections.checksum`, from the bytes that `write_sections` gave."""
+    table_end = _HEAD.size + _HEAD.unpack_from(file)[2] * _ENTRY.size
+    return int(_CHECKSUM.unpack_from(file, table_end)[0])
+
+
 class Sections(Mapping[str, memoryview]):
     """A mapped file's sections. Opening checks the header alone; `check` checks a section.
 

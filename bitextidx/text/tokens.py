@@ -34,6 +34,12 @@ class Text:
         """The words, for reading and comparing. Bytes that are not UTF-8 become U+FFFD."""
         return [word.decode(errors="replace") for word in self.words]
 
+    def between(self, first: int, stop: int) -> Text:
+        """Sentences `first` to `stop - 1`, over the same vocabulary and without a copy."""
+        start, end = self.starts[first], self.starts[stop]
+        starts, gaps = self.starts[first : stop + 1] - start, self.gaps[start + first : end + stop]
+        return Text(self.words, self.ids[start:end], starts, self.spacings, gaps)
+
     def select(self, sentences: Integers) -> Text:
         """The given sentences, over the same vocabulary."""
         tokens, starts = select_runs(self.starts, sentences)

@@ -1,0 +1,92 @@
+"""Decodes many pairs of a segment at once, into the arrays that they were written from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bitextidx.align.links import Links
+from bitextidx.arrays import Int32s, Int64s
+from bitextidx.biwords.sequence import Biwords, Notes, Vocabulary, restore
+from bitextidx.store.layout import LEFT, PADDING, RIGHT, SIDES
+from bitextidx.store.segment import Segment
+from bitextidx.succinct import etdc
+from bitextidx.succinct.readers import AscendingReader, BitmapReader, DacReader
+from bitextidx.text.spacing import Exceptions
+from bitextidx.text.tokens import Text
+
+
+@dataclass(frozen=True)
+class Bitext:
+    left: Text
+    right: Text
+    links: Links
+
+
+class BulkReader:
+    """Checks the segment's checksums and unpacks its vocabulary, once. Serves many threads."""
+
+    def __init__(self, segment: Segment) -> None:
+        segment.check()
+        self.segment = segment
+        self._sections = segment.sections
+        with segment.guard:
+            self.vocabulary = self._vocabulary()
+
+    def counts(self) -> Int64s:
+        """How often each biword of the vocabulary occurs."""
+        return DacReader(self._sections["biwords.counts"]).read(0, len(self.vocabulary)) + 1
+
+    def biwords(self, first: int, stop: int) -> Biwords:
+        """The biwords of pairs `first` to `stop - 1`."""
+        (start, first_codeword), (end, stop_codeword) = map(
+            self.segment.structures.locate, (first, stop)
+        )
+        stream = self._sections["stream"][len(PADDING) + start : len(PADDING) + end]
+        shifts, residuals = (
+            Notes(
+                *self._columns(f"{name}.places", [f"{name}.values"], first_codeword, stop_codeword)
+            )
+            for name in ("shifts", "residuals")
+        )
+        return Biwords(self.vocabulary, etdc.decode(stream), shifts, residuals)
+
+    def read(self, first: int, stop: int, *, links: bool = True) -> Bitext:
+        """Pairs `first` to `stop - 1`, over the segment's whole vocabulary."""
+        with self.segment.guard:
+            pairs = restore(self.biwords(first, stop), links=links)
+            if len(pairs.left_starts) - 1 != stop - first:
+                raise ValueError("the samples do not agree with the stream")
+            left = self._text(LEFT, pairs.left_ids, pairs.left_starts, first)
+            right = self._text(RIGHT, pairs.right_ids, pairs.right_starts, first)
+        return Bitext(left, right, pairs.links)
+
+    def _vocabulary(self) -> Vocabulary:
+        shape = self.segment.shape
+        keys = AscendingReader(self._sections["biwords.left"])
+        column = DacReader(self._sections["biwords.right"])
+        left = keys.read(0, len(keys)) % (shape.left_words + 1) - 1
+        right = column.read(0, len(column))
+        ends = BitmapReader(self._sections["biwords.ends"]).ones()
+        if len(ends) != len(left) or right.max(initial=-1) >= shape.right_words:
+            raise ValueError("the biword vocabulary contradicts itself")
+        starts = np.concatenate([[0], ends - np.arange(len(ends))])
+        return Vocabulary(left.astype(np.int32), right.astype(np.int32), starts)
+
+    def _text(self, side: int, ids: Int32s, starts: Int64s, first: int) -> Text:
+        words, name = self.segment.words[side], SIDES[side]
+        values = [f"spacing.places.{name}", f"spacing.values.{name}"]
+        columns = self._columns(f"spacing.pairs.{name}", values, first, first + len(starts) - 1)
+        gaps = words.habits.predict(ids, starts, words.classes)
+        Exceptions(*columns).correct(gaps, starts, len(words.habits.spacings))
+        return Text(words.all, ids, starts, words.habits.spacings, gaps)
+
+    def _columns(self, keys: str, values: list[str], low: int, high: int) -> list[Int64s]:
+        """The rows whose key is in `low` to `high - 1`, with the keys counted from `low`."""
+        reader = AscendingReader(self._sections[keys])
+        rows = reader.count_below(low), reader.count_below(high)
+        return [
+            reader.read(*rows) - low,
+            *(DacReader(self._sections[name]).read(*rows) for name in values),
+        ]

@@ -1,0 +1,104 @@
+"""The file that says what an index is: its languages, its segments, and whose pairs they hold.
+
+It is JSON whose first line gives the format and the checksum of the other lines.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from xxhash import xxh3_64_hexdigest
+
+from bitextidx.errors import BitextError, os_errors
+from bitextidx.store.layout import FORMAT
+
+MANIFEST = "manifest.json"
+SEGMENT_NAME = re.compile(r"[0-9a-f]{16}\.seg")
+"""A segment file is named after its header's checksum."""
+
+_FIRST_LINE = re.compile(rb'\{"bitextidx": (\d{1,9}), "checksum": "([0-9a-f]{16})",\n')
+
+
+@dataclass(frozen=True)
+class Run:
+    """Pairs of one origin with consecutive numbers."""
+
+    origin: str
+    first: int
+    pairs: int
+
+
+@dataclass(frozen=True)
+class SegmentEntry:
+    file: str
+    runs: tuple[Run, ...]
+    """The segment's pairs, in order."""
+
+    @property
+    def pairs(self) -> int:
+        return sum(run.pairs for run in self.runs)
+
+
+@dataclass(frozen=True)
+class Manifest:
+    languages: tuple[str, str]
+    scheme: str
+    prune: int
+    segments: tuple[SegmentEntry, ...]
+    """In the order of their pairs' numbers."""
+    next_pair: int
+    """The number for the next pair added. Numbers are never used again."""
+
+    def to_bytes(self) -> bytes:
+        rest = (json.dumps(asdict(self))[1:] + "\n").encode()
+        return (
+            f'{{"bitextidx": {FORMAT}, "checksum": "{xxh3_64_hexdigest(rest)}",\n'.encode() + rest
+        )
+
+
+def read_manifest(folder: Path) -> Manifest:
+    path = folder / MANIFEST
+    with os_errors(folder):
+        if not path.is_file():
+            problem = f"not an index: it has no {MANIFEST}" if folder.exists() else "no such index"
+            raise BitextError(f"{folder}: {problem}. Make one with: bitextidx index FILE...")
+        data = path.read_bytes()
+    first_line = _FIRST_LINE.match(data)
+    if not first_line:
+        raise BitextError(f"{path}: not a bitextidx manifest, or its first line is damaged")
+    if int(first_line[1]) != FORMAT:
+        raise BitextError(
+            f"{path}: the index has format {int(first_line[1])}, and this bitextidx reads format "
+            f"{FORMAT}. Upgrade bitextidx, unless the manifest is damaged."
+        )
+    try:
+        if xxh3_64_hexdigest(data[first_line.end() :]) != first_line[2].decode():
+            raise ValueError("its checksum does not match")
+        return _parse(data)
+    except (ValueError, TypeError, KeyError) as error:
+        raise BitextError(
+            f"{path}: the manifest is damaged: {error}. Restore it from a copy."
+        ) from error
+
+
+def _parse(data: bytes) -> Manifest:
+    fields = json.loads(data)
+    source, target = map(str, fields["languages"])
+    segments = []
+    next_pair = 1
+    for segment in fields["segments"]:
+        if not SEGMENT_NAME.fullmatch(segment["file"]):
+            raise ValueError(f"{segment['file']!r} is not a segment inside the index's folder")
+        runs = [Run(str(r["origin"]), int(r["first"]), int(r["pairs"])) for r in segment["runs"]]
+        for run in runs:
+            if run.first < next_pair or run.pairs < 1:
+                raise ValueError(f"the pairs from {run.first} are out of order")
+            next_pair = run.first + run.pairs
+        segments.append(SegmentEntry(segment["file"], tuple(runs)))
+    next_pair = max(next_pair, int(fields["next_pair"]))
+    return Manifest(
+        (source, target), str(fields["scheme"]), int(fields["prune"]), tuple(segments), next_pair
+    )

@@ -1,0 +1,161 @@
+"""Linked pairs become the sections of one segment."""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bitextidx.align.links import Links
+from bitextidx.arrays import Booleans, Int32s, Int64s, select_runs
+from bitextidx.biwords.sequence import DEFAULT_SCHEME, END, Notes, Vocabulary, extract
+from bitextidx.store import _directory
+from bitextidx.store.layout import PADDING, SAMPLE_PAIRS, SEGMENT, SIDES, Shape
+from bitextidx.store.words import write_words
+from bitextidx.succinct import etdc
+from bitextidx.succinct.ascending import write_ascending
+from bitextidx.succinct.bitmap import write_bitmap
+from bitextidx.succinct.dac import write_dac
+from bitextidx.succinct.sections import write_sections
+from bitextidx.succinct.sets import write_sets
+from bitextidx.text import spacing
+from bitextidx.text.tokens import Text
+
+
+@dataclass(frozen=True)
+class Coding:
+    """The choices that change a segment's size and speed, and never an answer."""
+
+    scheme: str = DEFAULT_SCHEME
+    prune: int = 0
+    block_bytes: int = 32 * 1024
+
+
+def write_segment(
+    left: Text, right: Text, links: Links, *, tokenized: bool, coding: Coding, jobs: int = 1
+) -> bytes:
+    """The bytes of a segment file that holds these pairs."""
+    with ThreadPoolExecutor(min(jobs, 2)) as pool:
+        extracted = pool.submit(
+            extract, left, right, links, scheme=coding.scheme, prune=coding.prune
+        )
+        sides = list(pool.map(_Side, (left, right)))
+        biwords = extracted.result()
+        vocabulary = replace(
+            biwords.vocabulary,
+            left=sides[0].numbers[biwords.vocabulary.left],
+            right=sides[1].numbers[biwords.vocabulary.right],
+        )
+        ranks, sections = _rank(vocabulary, np.bincount(biwords.sequence), sides[0].word_count)
+        stream = etdc.encode(ranks.take(biwords.sequence))
+        pair_codewords = _after(biwords.sequence == END)
+        pair_bytes = _pair_starts(stream)
+        # A block starts with the first pair at or after each multiple of the block size.
+        cuts = np.searchsorted(pair_bytes, np.arange(0, len(stream), coding.block_bytes))
+        block_pairs = np.unique(np.append(cuts, len(left)))
+        directories = list(pool.map(lambda side: side.directory(block_pairs), sides))
+
+    longest = max(np.diff(each.starts).max() for each in (left, right, links))
+    shape = Shape(
+        pairs=len(left),
+        codewords=len(biwords.sequence),
+        left_words=sides[0].word_count,
+        right_words=sides[1].word_count,
+        left_tokens=len(left.ids),
+        right_tokens=len(right.ids),
+        longest=int(longest),
+        text_bytes=sides[0].text_bytes + sides[1].text_bytes,
+        tokenized=tokenized,
+    )
+    sections = {
+        "shape": shape.to_bytes(),
+        "stream": PADDING + stream + PADDING,
+        **sections,
+        **_notes("shifts", biwords.shifts),
+        **_notes("residuals", biwords.residuals),
+        "samples.bytes": write_ascending(pair_bytes[:-1:SAMPLE_PAIRS]),
+        "samples.codewords": write_ascending(pair_codewords[:-1:SAMPLE_PAIRS]),
+        "blocks": pair_bytes[block_pairs].astype("<u4").tobytes(),
+    }
+    for name, side, directory in zip(SIDES, sides, directories, strict=True):
+        sections[f"directory.{name}"] = directory
+        sections |= {f"{part}.{name}": data for part, data in side.sections.items()}
+    return b"".join(write_sections(SEGMENT, sections))
+
+
+class _Side:
+    """What a segment stores of one language alone."""
+
+    def __init__(self, text: Text) -> None:
+        self._text = text
+        counts = np.bincount(text.ids, minlength=len(text.words))
+        used = np.flatnonzero(counts)
+        words = [text.words[number] for number in used.tolist()]
+        trie, numbers = write_words(words)
+        self.word_count = len(words)
+        # The extra last entry sends the empty word, -1, to itself.
+        self.numbers = np.full(len(text.words) + 1, -1, np.int32)
+        self.numbers[used] = numbers
+        habits, exceptions = spacing.learn(text)
+        self.sections = {
+            "words": trie,
+            "spacing.habits": habits.to_bytes(),
+            "spacing.pairs": write_ascending(exceptions.sentences),
+            "spacing.places": write_dac(exceptions.places),
+            "spacing.values": write_dac(exceptions.spacings),
+        }
+        gap_sizes = np.array(list(map(len, text.spacings)), np.int32)
+        word_bytes = counts[used] @ np.array(list(map(len, words)), np.int64)
+        self.text_bytes = int(word_bytes + gap_sizes.take(text.gaps).sum()) + len(text)
+
+    def directory(self, block_pairs: Int64s) -> bytes:
+        """The blocks that hold each word. A word that is in over half of them gets no list."""
+        blocks = len(block_pairs) - 1
+        ids, starts = self.numbers.take(self._text.ids), self._text.starts[block_pairs]
+        return write_sets(
+            *_directory.list_blocks(ids, starts, self.word_count, blocks // 2), blocks
+        )
+
+
+def _rank(
+    vocabulary: Vocabulary, counts: Int64s, left_words: int
+) -> tuple[Int32s, dict[str, bytes]]:
+    """Each biword's rank, and the sections of the vocabulary's second level in that order.
+
+    Frequency decides a codeword's length. Within a length the order is by left word, so the left
+    column never falls, and a left word's codewords form one range of each length.
+    """
+    by_count = np.concatenate([[END], 1 + np.argsort(-counts[1:], kind="stable")])
+    lengths = etdc.lengths(np.arange(len(vocabulary), dtype=np.int32)).astype(np.int64)
+    keys = (lengths - 1) * (left_words + 1) + vocabulary.left[by_count] + 1
+    by_key = np.argsort(keys, kind="stable")
+    order = by_count[by_key]
+    ranks = np.empty(len(order), np.int32)
+    ranks[order] = np.arange(len(order))
+    places, starts = select_runs(vocabulary.starts, order)
+    return ranks, {
+        "biwords.left": write_ascending(keys[by_key]),
+        "biwords.right": write_dac(vocabulary.right[places]),
+        "biwords.ends": write_bitmap(starts[1:] + np.arange(len(order)), len(places) + len(order)),
+        "biwords.counts": write_dac(counts[order] - 1),
+    }
+
+
+def _pair_starts(stream: bytes) -> Int64s:
+    """The end biword is the byte 80, where that is a whole codeword."""
+    data = np.frombuffer(stream, np.uint8)
+    is_end = data == 0x80
+    is_end[1:] &= data[:-1] >= 0x80
+    return _after(is_end)
+
+
+def _after(ends: Booleans) -> Int64s:
+    return np.concatenate([[0], np.flatnonzero(ends) + 1])
+
+
+def _notes(name: str, notes: Notes) -> dict[str, bytes]:
+    return {
+        f"{name}.places": write_ascending(notes.places),
+        f"{name}.values": write_dac(notes.values),
+    }
