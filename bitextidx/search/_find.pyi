@@ -1,0 +1,13 @@
+from bitextidx.arrays import Int64s
+from bitextidx.store._segment import Structures
+
+def use_vectors(wanted: bool) -> bool: ...
+
+class Finder:
+    candidates: int
+    bytes_to_scan: int
+    def __init__(
+        self, structures: Structures, side: int, terms: list[list[int] | None], skips: list[int]
+    ) -> None: ...
+    def find(self, first: int = 0, stop: int = 1, shares: int = 1, limit: int = ...) -> Int64s: ...
+    def count_candidates(self) -> int: ...

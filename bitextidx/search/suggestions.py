@@ -1,0 +1,104 @@
+"""For a query without hits: near spellings, and the longest parts of it that do occur."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice, product
+
+from bitextidx.search.function_words import is_punctuation
+from bitextidx.search.hits import Hits
+from bitextidx.search.query import Query, parse
+from bitextidx.store.snapshot import Snapshot
+from bitextidx.text.folding import plain
+from bitextidx.text.tokens import split
+
+_MOST = 3  # of each kind
+_LONGEST_QUERY = 40  # tokens
+_SEGMENTS = 2  # the largest, whose words are searched for near spellings
+
+
+def suggest(snapshot: Snapshot, query: Query, sides: tuple[int, ...]) -> list[str]:
+    tokens = split(query.text)[:_LONGEST_QUERY]
+    if not query.exact and ("*" in tokens or "|" in tokens):
+        return []
+    spans, end = [], 0
+    for token in tokens:
+        start = query.text.index(token, end)
+        end = start + len(token)
+        spans.append((start, end))
+    phrases = [_Phrase(snapshot, side, query.text[:end], spans) for side in sides]
+    if not query.exact and any(phrase.occurs(phrase.text) for phrase in phrases):
+        return []  # only a filter stood in the way
+    spellings = [text for phrase in phrases for text in islice(phrase.respellings(), _MOST)]
+    parts = sorted((part for p in phrases for part in p.parts()), key=lambda part: -part[0])
+    longest = [text for size, text in parts if size >= parts[0][0] - 1]
+    return list(dict.fromkeys(spellings[:_MOST] + longest[:_MOST]))
+
+
+class _Phrase:
+    def __init__(
+        self, snapshot: Snapshot, side: int, text: str, spans: list[tuple[int, int]]
+    ) -> None:
+        self.text = text
+        self._parts = snapshot.parts
+        self._side = side
+        self._spans = spans
+        self._tokens = [text[start:end] for start, end in spans]
+
+    def occurs(self, text: str) -> bool:
+        syntax = {"*", "|", "...", "…"}
+        literal = any(sign in text for sign in syntax)
+        query = parse(text, exact=literal)
+        return any(len(Hits(part, self._side, query)) for part in self._parts)
+
+    def respellings(self) -> Iterator[str]:
+        """The phrase with its unknown words, or else any one word, spelled otherwise."""
+        words = [n for n, token in enumerate(self._tokens) if not is_punctuation(token)]
+        unknown = [n for n in words if not self.occurs(self._tokens[n])]
+        if len(unknown) > 2:
+            return
+        for places in [unknown] if unknown else [[n] for n in words[:6]]:
+            for choice in product(*(self._near(self._tokens[n]) for n in places)):
+                text = self.text
+                for place, word in reversed(list(zip(places, choice, strict=True))):
+                    text = text[: self._spans[place][0]] + word + text[self._spans[place][1] :]
+                if text != self.text and self.occurs(text):
+                    yield text
+
+    def parts(self) -> Iterator[tuple[int, str]]:
+        """Each run of tokens that occurs and lies in no longer one, with its number of words."""
+        stop = 0
+        for first in range(len(self._tokens)):
+            if is_punctuation(self._tokens[first]):
+                continue
+            known = stop = max(stop, first)
+            while stop < len(self._tokens) and self.occurs(self._between(first, stop + 1)):
+                stop += 1
+            if stop > known and stop - first < len(self._tokens):
+                words = sum(not is_punctuation(token) for token in self._tokens[first:stop])
+                yield words, self._between(first, stop)
+
+    def _between(self, first: int, stop: int) -> str:
+        return self.text[self._spans[first][0] : self._spans[stop - 1][1]]
+
+    def _near(self, token: str) -> list[str]:
+        """The words within a typing slip or two: the nearest first, then the commonest."""
+        from rapidfuzz.distance import OSA
+        from rapidfuzz.process import extract
+
+        form = plain(token)
+        slips = 0 if len(form) < 3 else 1 if len(form) < 7 else 2
+        counts: Counter[tuple[int, str]] = Counter()
+        segments = sorted((part.segment for part in self._parts), key=len)[-_SEGMENTS:]
+        for segment in segments:
+            words = segment.words[self._side]
+            near = extract(form, words.forms, scorer=OSA.distance, score_cutoff=slips, limit=50)
+            with segment.guard:
+                for _, distance, number in near:
+                    word = words.spellings[number]
+                    counts[int(distance), word] += segment.structures.count(self._side, number)
+        best: dict[str, str] = {}
+        for _, word in sorted(counts, key=lambda key: (key[0], -counts[key])):
+            best.setdefault(word.lower(), word)
+        return list(best.values())[:6]
