@@ -1,3 +1,49 @@
-"""A searchable compressed bitext index and translation spotter."""
+"""A searchable compressed bitext index and translation spotter.
+
+The names exported here are the whole public API. Every module of the package is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from bitextidx.errors import BitextError as BitextError
 
 __version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from bitextidx.api.building import build as build
+    from bitextidx.api.building import build_from_pairs as build_from_pairs
+    from bitextidx.api.index import Index as Index
+    from bitextidx.api.index import open as open
+    from bitextidx.indexing.pipeline import Summary as Summary
+    from bitextidx.search.records import Hit as Hit
+    from bitextidx.search.records import Translation as Translation
+    from bitextidx.search.result import Result as Result
+    from bitextidx.search.snippets import Snippet as Snippet
+    from bitextidx.store.walk import Pair as Pair
+
+# Each name is imported when it is first used, so that a query never pays for the aligner.
+_HOMES = {
+    "build": "api.building",
+    "build_from_pairs": "api.building",
+    "Summary": "indexing.pipeline",
+    "open": "api.index",
+    "Index": "api.index",
+    "Result": "search.result",
+    "Hit": "search.records",
+    "Translation": "search.records",
+    "Snippet": "search.snippets",
+    "Pair": "store.walk",
+}
+__all__ = ["BitextError", *_HOMES]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'bitextidx' has no attribute '{name}'")
+    globals()[name] = value = getattr(import_module(f"bitextidx.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -5,6 +5,10 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from typer.testing import CliRunner
+
+import bitextidx
+from bitextidx.cli.app import make_app
 
 settings.register_profile(
     "seeded",
@@ -35,3 +39,24 @@ def corpora():
     if not folder or not Path(folder).is_dir():
         pytest.skip("needs the real corpora: set BITEXTIDX_CORPORA to their folder")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def sample_index(tmp_path_factory):
+    """The index of data/sample.*, for tests that only read it."""
+    path = tmp_path_factory.mktemp("sample") / "sample.btx"
+    bitextidx.build([ROOT / "data/sample.en", ROOT / "data/sample.es"], path)
+    return path
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Runs the command line within this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("BITEXTIDX_INDEX", raising=False)
+
+    def run(*arguments, input=None):
+        words = list(map(str, arguments))
+        return CliRunner().invoke(make_app(words), words, input=input, catch_exceptions=False)
+
+    return run

@@ -1,1 +1,14 @@
 """The command line: one module a command."""
+
+import os
+import sys
+
+
+def main() -> None:
+    # Nothing here multiplies large matrices, and starting threads for that delays every query.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from bitextidx.cli.app import make_app
+    from bitextidx.cli.output import prepare_streams
+
+    prepare_streams()
+    make_app(sys.argv[1:])(prog_name="bitextidx")

@@ -1,0 +1,5 @@
+"""`python -m bitextidx`."""
+
+from bitextidx.cli import main
+
+main()

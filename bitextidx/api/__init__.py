@@ -1,0 +1,1 @@
+"""The small public face, which `bitextidx/__init__.py` exports."""

@@ -1,0 +1,127 @@
+"""Ranked translations and marked examples, laid out for a person to read.
+
+rich is loaded for a terminal only. A pipe gets one line a sentence, which suits grep.
+"""
+
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from bitextidx.cli.output import counted, in_colour, printable
+from bitextidx.search.records import Hit, Spans, Translation, marked_pieces
+
+if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.text import Text
+
+    from bitextidx.search.result import Result
+
+_BAR_WIDTH = 20
+_SIDE_BY_SIDE = 60  # the fewest columns in which two sentences fit beside each other
+_REACH = 240  # characters kept on either side of a mark in a very long sentence
+
+
+def show_ranking(result: "Result", limit: int | None) -> None:
+    """The total, and a bar for each of the leading translations."""
+    heading = f'{counted(result.total, "hit")} for "{printable(result.query)}"'
+    print(f"{_styled(heading, '1')} ({result.source_lang} → {result.target_lang})")
+    translations = result.translations
+    if not result.total:
+        if suggestions := result.suggestions:
+            print("Try: " + ", ".join(f'"{printable(text)}"' for text in suggestions))
+        return
+    shown = translations[:limit]
+    rest = translations[len(shown) :]
+    notes = []
+    if rest:
+        notes.append(Translation(f"in {len(rest):,} more", sum(other.count for other in rest)))
+    if result.unspotted:
+        notes.append(Translation("with no translation spotted", result.unspotted))
+    digits = len(f"{result.total:,}")
+    print()
+    for translation in shown:
+        bar = _bar(translation.count / shown[0].count)
+        print(
+            f"  {translation.count:>{digits},} {_styled(bar, '36')} {printable(translation.text)}"
+        )
+    for note in notes:
+        print(_styled(f"  {note.count:>{digits},} {'':{_BAR_WIDTH}} ({note.text})", "2"))
+
+
+def show_examples(
+    hits: Sequence[Hit], languages: tuple[str, str], *, origins: bool, whole: bool = False
+) -> None:
+    """Both sides of each hit, marked. Unless `whole`, very long sentences are cut around it."""
+    rows = []
+    for hit in hits:
+        label = [hit.position, *([f"×{hit.copies:,}"] if hit.copies > 1 else [])]
+        label += [printable(hit.origin)] if origins else []
+        sides = [(hit.source, hit.source_spans), (hit.target, hit.target_spans)]
+        rows.append((label, [_pieces(*side, whole=whole) for side in sides]))
+    if sys.stdout.isatty():
+        from rich.console import Console
+
+        console = Console(highlight=False, color_system="auto" if in_colour() else None)
+        if console.width >= _SIDE_BY_SIDE:
+            _show_table(console, rows, languages)
+            return
+    width = max(map(len, languages))
+    for label, sides_in_pieces in rows:
+        print("\n" + _styled("  ".join(label), "2"))
+        for language, pieces in zip(languages, sides_in_pieces, strict=True):
+            line = "".join(_marked(text) if marked else text for text, marked in pieces)
+            print(f"  {language:{width}}  {line}")
+
+
+Pieces = list[tuple[str, bool]]
+
+
+def _show_table(
+    console: "Console", rows: list[tuple[list[str], list[Pieces]]], languages: tuple[str, str]
+) -> None:
+    from rich import box
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(
+        box=box.HORIZONTALS, show_lines=True, show_edge=False, expand=True, pad_edge=False
+    )
+    table.border_style = "dim"
+    table.add_column(style="dim", max_width=console.width // 6, overflow="fold")
+    for language in languages:
+        table.add_column(Text(language), ratio=1, overflow="fold")
+    for label, sides in rows:
+        table.add_row(Text("\n".join(label)), *map(_rich_text, sides))
+    console.print()
+    console.print(table)
+
+
+def _rich_text(pieces: Pieces) -> "Text":
+    from rich.text import Text
+
+    if in_colour():
+        return Text.assemble(*((text, "bold reverse cyan" if on else "") for text, on in pieces))
+    return Text("".join(f"[{text}]" if on else text for text, on in pieces))
+
+
+def _pieces(text: str, spans: Spans, *, whole: bool) -> Pieces:
+    pieces = marked_pieces(printable(text), spans)
+    for place, (piece, marked) in enumerate(pieces):
+        if not whole and not marked and len(piece) > 3 * _REACH:
+            head = piece[:_REACH] if place or len(pieces) == 1 else ""
+            tail = piece[-_REACH:] if place < len(pieces) - 1 else ""
+            pieces[place] = (f"{head}…{tail}", False)
+    return pieces
+
+
+def _bar(share: float) -> str:
+    eighths = max(round(8 * _BAR_WIDTH * share), 1)
+    return ("█" * (eighths // 8) + " ▏▎▍▌▋▊▉"[eighths % 8].strip()).ljust(_BAR_WIDTH)
+
+
+def _marked(text: str) -> str:
+    return _styled(text, "1;7;36") if in_colour() else f"[{text}]"
+
+
+def _styled(text: str, style: str) -> str:
+    return f"\x1b[{style}m{text}\x1b[0m" if in_colour() else text

@@ -1,0 +1,68 @@
+"""`bitextidx index`."""
+
+import time
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import bitextidx
+from bitextidx.cli import options
+from bitextidx.cli.bars import progress_bars
+from bitextidx.cli.output import print_json
+from bitextidx.cli.summary import show_summary
+
+
+def index(
+    files: options.Files,
+    output: Annotated[
+        Path | None,
+        Option("-o", "--output", metavar="INDEX", help="By default the first file's name + .btx."),
+    ] = None,
+    langs: options.Langs = None,
+    tokenized: options.Tokenized = False,
+    links: options.Links = None,
+    encoding: options.Encoding = None,
+    columns: options.Columns = None,
+    scheme: Annotated[
+        str,
+        Option(metavar="NAME", help="1n-complex, 1n-simple, 11-nonmonotonic or 11-monotonic."),
+    ] = "1n-simple",
+    prune: Annotated[
+        int, Option(min=0, metavar="N", help="Split the biwords that occur N times or fewer.")
+    ] = 0,
+    force: options.Force = False,
+    jobs: options.Jobs = None,
+    json: options.Json = False,
+) -> None:
+    """Align translation files word by word, and store them in an index.
+
+    Example: bitextidx index memory.tmx -o memory.btx
+    """
+    started = time.monotonic()
+    output = output or _named_after(files[0])
+    with progress_bars() as progress:
+        summary = bitextidx.build(
+            files,
+            output,
+            langs=options.couple("--langs", langs),
+            tokenized=tokenized,
+            links=links,
+            encoding=encoding,
+            columns=options.couple("--columns", columns),
+            scheme=scheme,
+            prune=prune,
+            force=force,
+            jobs=jobs,
+            progress=progress,
+        )
+    if json:
+        print_json({"index": str(output), **asdict(summary)})
+    else:
+        show_summary(output, summary, time.monotonic() - started)
+
+
+def _named_after(file: str) -> Path:
+    stem = "" if file == "-" else Path(file).resolve().name.lstrip(".").partition(".")[0]
+    return Path(f"{stem or 'index'}.btx")

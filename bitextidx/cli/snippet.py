@@ -1,0 +1,42 @@
+"""`bitextidx snippet`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+import bitextidx
+from bitextidx.cli import options
+from bitextidx.cli.display import show_examples
+from bitextidx.cli.output import print_json, print_rows
+from bitextidx.search.records import hit_rows
+
+
+def snippet(
+    position: Annotated[str, Argument(metavar="POSITION", help="PAIR or PAIR:WORD, from 1.")],
+    index: options.IndexOption = None,
+    lang: options.From = None,
+    context: Annotated[
+        int, Option(min=0, metavar="PAIRS", help="Show this many pairs on either side too.")
+    ] = 0,
+    words: Annotated[
+        int | None, Option(min=0, metavar="N", help="Show only N words on either side.")
+    ] = None,
+    json: options.Json = False,
+    csv: options.Csv = False,
+    tsv: options.Tsv = False,
+) -> None:
+    """Show the text around a position, in both languages.
+
+    Example: bitextidx snippet 7:4 --words 6
+    """
+    format = options.chosen_format(json=json, csv=csv, tsv=tsv)
+    opened = bitextidx.open(options.index_path(index))
+    found = opened.snippet(position, lang=lang, context=context, words=words)
+    if format == "json":
+        print_json(found.to_json())
+    elif format == "text":
+        origins = len(opened.info()["origins"]) > 1
+        languages = (found.source_lang, found.target_lang)
+        show_examples(found.pairs, languages, origins=origins, whole=True)
+    else:
+        print_rows(hit_rows(found.pairs), format)
