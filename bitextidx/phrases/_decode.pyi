@@ -1,4 +1,4 @@
-from bitextidx.arrays import Bytes, Integers
+from bitextidx.arrays import Bytes, Int64s, Integers
 from bitextidx.phrases.part import Entry
 from bitextidx.succinct.huffman import Code
 from bitextidx.succinct.simple9 import Offsets
@@ -10,7 +10,7 @@ class Collections:
         offsets: Offsets,
         lexicon: tuple[Integers, Integers, Integers],
         codes: list[Code],
-        words: list[bytes],
+        words: tuple[bytes, Int64s],
         shapes: list[bytes],
         layouts: list[bytes],
         entry: type[Entry],

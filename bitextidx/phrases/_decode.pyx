@@ -4,10 +4,12 @@
 Every index is checked here, so bits that make no sense raise IndexError or ValueError.
 """
 
+cimport cython
 from cpython.conversion cimport PyOS_string_to_double
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_New, PyTuple_SET_ITEM
 from cpython.unicode cimport PyUnicode_DecodeUTF8
+from libc.math cimport copysign, fabs
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 
@@ -26,14 +28,36 @@ from bitextidx.succinct.huffman cimport (
     NO_SYMBOL, BitReader, Decoder, init_decoder, read_bits, read_symbol
 )
 
+import numpy as np
+
 cdef extern from "Python.h":
     object PyType_GenericAlloc(type kind, Py_ssize_t items)
+    void PyObject_GC_UnTrack(void* container)
 
 cdef enum:
     SHORT = 16
+    BUCKET_SHIFT = 18
+    EXACT_DIGITS = 15  # a double holds any number of so many digits,
+    EXACT_POWER = 22  # and any power of ten up to this
+
+cdef double[EXACT_POWER + 1] POWERS
+POWERS[0] = 1
+for _power in range(EXACT_POWER):
+    POWERS[_power + 1] = 10 * POWERS[_power]
 
 # The links of short phrases, made once.
 cdef tuple SHORT_LINKS = tuple([(link % SHORT, link // SHORT) for link in range(SHORT * SHORT)])
+
+
+cdef struct Shape:
+    double value  # if there are no blanks; else the digit before them, with the sign
+    int32_t blanks
+    int32_t exponent  # of the last digit
+
+
+cdef struct Layout:
+    int scores, counts
+    bint aligned
 
 
 cdef struct Number:
@@ -45,7 +69,6 @@ cdef struct Cursor:
     BitReader reader
     int source_size
     uint32_t[MOST_WORDS] hashes
-    int64_t[MOST_WORDS] rows  # each source word's place in the lexicon, or -1 until it is needed
     Buffer text
     # The entry read last:
     bint last
@@ -61,52 +84,89 @@ cdef inline void set_item(object row, Py_ssize_t place, object item) noexcept:
     PyTuple_SET_ITEM(row, place, item)
 
 
-cdef inline object as_count(object value):
-    return int(value) if value.is_integer() else value
+cdef inline object finished(object row):
+    """A tuple of numbers and text is in no cycle, so the collector need not look at it."""
+    if len(<tuple> row):
+        PyObject_GC_UnTrack(<void*> row)
+    return row
 
 
+cdef Shape describe_shape(bytes shape) except *:
+    cdef Shape found = Shape(0, shape.count(BLANK), 0)
+    if not found.blanks:
+        found.value = float(shape)
+        return found
+    mantissa, _, exponent = shape.lower().partition(b"e")
+    whole, _, fraction = mantissa.partition(b".")
+    found.value = float((whole + fraction).rstrip(b"#"))
+    found.exponent = <int32_t> max(-999, min(float(exponent or 0) - len(fraction), 999))
+    return found
+
+
+cdef void* allocate(Py_ssize_t count, Py_ssize_t size) except NULL:
+    cdef void* memory = calloc(count + 1, size)
+    if memory == NULL:
+        raise MemoryError
+    return memory
+
+
+@cython.final
 cdef class Collections:
     """All the entries of a part, in one collection for each source phrase."""
 
     cdef const uint8_t[::1] data
     cdef Offsets offsets
     cdef const uint32_t[::1] hashes, translation_starts, translations
-    cdef list codes, words, shapes, layouts
-    cdef Decoder* decoders
+    cdef const uint32_t[::1] buckets  # where the hashes with the same high bits start
+    cdef const uint8_t[::1] word_text
+    cdef const int64_t[::1] word_starts
+    cdef list codes, shapes, layouts
     cdef type entry
-    # Worked out once from the above:
-    cdef list score_values, count_values, blanks, scores_of, counts_of, aligned
+    # The three lists as the loops want them:
+    cdef Decoder* decoders
+    cdef Shape* shape_facts
+    cdef Layout* layout_facts
 
     def __init__(self, data, Offsets offsets, lexicon, codes, words, shapes, layouts, type entry):
         cdef const int64_t[::1] per_length
         cdef const int32_t[::1] symbols
         cdef const int32_t* by_rank
+        cdef Py_ssize_t place
         self.data, self.offsets, self.entry = data, offsets, entry
         self.hashes, self.translation_starts, self.translations = lexicon
-        self.codes, self.words, self.shapes, self.layouts = codes, words, shapes, layouts
-        if len(codes) < NUMBER_CODES:
-            raise ValueError("too few codes")
-        self.decoders = <Decoder*> calloc(len(codes), sizeof(Decoder))
-        if self.decoders == NULL:
-            raise MemoryError
+        bounds = np.arange(1 << (32 - BUCKET_SHIFT), dtype=np.uint32) << BUCKET_SHIFT
+        self.buckets = np.searchsorted(self.hashes, bounds).astype(np.uint32)
+        self.word_text, self.word_starts = words
+        self.codes, self.shapes, self.layouts = codes, shapes, layouts
+
+        self.decoders = <Decoder*> allocate(len(codes), sizeof(Decoder))
         for place, code in enumerate(codes):
             per_length, symbols = code.per_length, code.symbols
             by_rank = NULL
             if symbols is not None:
                 by_rank = &symbols[0]
-            init_decoder(&self.decoders[<Py_ssize_t> place], &per_length[0], by_rank)
+            init_decoder(&self.decoders[place], &per_length[0], by_rank)
+        self.shape_facts = <Shape*> allocate(len(shapes), sizeof(Shape))
+        for place, shape in enumerate(shapes):
+            self.shape_facts[place] = describe_shape(shape)
+        self.layout_facts = <Layout*> allocate(len(layouts), sizeof(Layout))
+        for place, layout in enumerate(layouts):
+            self.layout_facts[place] = Layout(
+                layout.count(SCORE), layout.count(COUNT), max(layout) >= LINKS_BY_TARGET
+            )
 
-        self.blanks = [shape.count(BLANK) for shape in shapes]
-        self.score_values = [None if BLANK in shape else float(shape) for shape in shapes]
-        self.count_values = [None if v is None else as_count(v) for v in self.score_values]
-        self.scores_of = [layout.count(SCORE) for layout in layouts]
-        self.counts_of = [layout.count(COUNT) for layout in layouts]
-        self.aligned = [max(layout) >= LINKS_BY_TARGET for layout in layouts]
-        if max(self.scores_of) + max(self.counts_of) > len(codes) - NUMBER_CODES:
-            raise ValueError("too few codes")
+        columns = max([layout.count(SCORE) + layout.count(COUNT) for layout in layouts])
+        if (
+            len(codes) < NUMBER_CODES + columns
+            or len(codes[LAYOUT_CODE]) > 2 * len(layouts)
+            or any([len(code) > SHAPES + len(shapes) for code in codes[NUMBER_CODES:]])
+        ):
+            raise ValueError("the codes do not fit the layouts and shapes")
 
     def __dealloc__(self):
         free(self.decoders)
+        free(self.shape_facts)
+        free(self.layout_facts)
 
     def entries(self, bytes source, int64_t collection, list found):
         """Append the entries of `source` to `found`."""
@@ -139,20 +199,15 @@ cdef class Collections:
 
     cdef int open(self, Cursor* cursor) except -1:
         cursor.text = Buffer(NULL, 0, 0)
-        cursor.numbers = <Number*> calloc(len(self.codes) - NUMBER_CODES + 1, sizeof(Number))
-        if cursor.numbers == NULL:
-            raise MemoryError
+        cursor.numbers = <Number*> allocate(len(self.codes) - NUMBER_CODES, sizeof(Number))
         return 0
 
     cdef int seek(self, Cursor* cursor, bytes source, int64_t collection) except -1:
-        cdef int position
         cursor.reader = BitReader(
             &self.data[0], self.data.shape[0], 8 * self.offsets.at(collection)
         )
         cursor.last = False
         cursor.source_size = hash_words(source, len(source), cursor.hashes)
-        for position in range(cursor.source_size):
-            cursor.rows[position] = -1
         return 0
 
     cdef inline int32_t get(self, Cursor* cursor, int code) except -1:
@@ -166,13 +221,12 @@ cdef class Collections:
         cdef int column, digits
         cursor.layout, cursor.last = symbol >> 1, symbol & 1
         self.read_target(cursor)
-        for column in range(
-            <int> self.scores_of[cursor.layout] + <int> self.counts_of[cursor.layout]
-        ):
+        cdef Layout layout = self.layout_facts[cursor.layout]
+        for column in range(layout.scores + layout.counts):
             symbol = self.get(cursor, NUMBER_CODES + column)
             if symbol != AS_BEFORE:
                 cursor.numbers[column] = Number(symbol - SHAPES, cursor.reader.position)
-                digits = self.blanks[symbol - SHAPES]
+                digits = self.shape_facts[symbol - SHAPES].blanks
                 cursor.reader.position += 3 * digits + (digits + 2) // 3
         return 0
 
@@ -210,31 +264,30 @@ cdef class Collections:
 
     cdef inline int64_t row(self, Cursor* cursor, int position) except -1:
         """Where the translations of a source word start."""
-        cdef int64_t low = 0, span = self.hashes.shape[0]
         if position >= cursor.source_size:
             raise ValueError("no such source word")
-        if cursor.rows[position] < 0:
-            while span > 1:
-                low += span // 2 * (self.hashes[low + span // 2] <= cursor.hashes[position])
-                span -= span // 2
-            cursor.rows[position] = self.translation_starts[low]
-        return cursor.rows[position]
+        cdef uint32_t word = cursor.hashes[position]
+        cdef int64_t place = self.buckets[word >> BUCKET_SHIFT]
+        while self.hashes[place] < word:
+            place += 1
+        return self.translation_starts[place]
 
     cdef int spell_target(self, Cursor* cursor) except -1:
-        cdef bytes word
+        cdef int64_t word, start, end
         cdef int place
         for place in range(cursor.target_size):
             if place:
                 append_byte(&cursor.text, c" ")
-            word = self.words[cursor.target[place]]
-            append(&cursor.text, <const char*> word, len(word))
+            word = cursor.target[place]
+            start, end = self.word_starts[word], self.word_starts[word + 1]
+            append(&cursor.text, &self.word_text[start], end - start)
         return 0
 
     cdef int spell_number(self, Cursor* cursor, int column) except -1:
         cdef Number number = cursor.numbers[column]
         cdef BitReader reader = BitReader(cursor.reader.data, cursor.reader.size, number.digits)
         cdef bytes shape = self.shapes[number.shape]
-        cdef int left = self.blanks[number.shape], digits
+        cdef int left = self.shape_facts[number.shape].blanks, digits
         cdef uint32_t group = 0, unit = 0
         cdef uint8_t* out = reserve(&cursor.text, len(shape))
         cdef uint8_t byte
@@ -273,32 +326,49 @@ cdef class Collections:
                 append_byte(&cursor.text, byte)
         return 0
 
-    cdef tuple make_numbers(self, Cursor* cursor, int first, int count, list known):
+    cdef double value_of(self, Cursor* cursor, int column) except? -1:
+        cdef Number number = cursor.numbers[column]
+        cdef Shape shape = self.shape_facts[number.shape]
+        cdef BitReader reader = BitReader(cursor.reader.data, cursor.reader.size, number.digits)
+        cdef double value = fabs(shape.value)
+        cdef int digits
+        if not shape.blanks:
+            return shape.value
+        if shape.blanks >= EXACT_DIGITS or not -EXACT_POWER <= shape.exponent <= 0:
+            cursor.text.size = 0
+            self.spell_number(cursor, column)
+            return PyOS_string_to_double(<const char*> cursor.text.data, NULL, NULL)
+        # Both operands are exact, so the quotient is what parsing the text would give.
+        while shape.blanks:
+            digits = min(shape.blanks, 3)
+            value = value * POWERS[digits] + read_bits(&reader, bits_for_digits(digits))
+            shape.blanks -= digits
+        return copysign(value / POWERS[-shape.exponent], shape.value)
+
+    cdef object make_numbers(self, Cursor* cursor, int first, int count, bint whole):
         cdef tuple numbers = PyTuple_New(count)
+        cdef double value
         cdef int place
         for place in range(count):
-            value = known[cursor.numbers[first + place].shape]
-            if value is None:
-                cursor.text.size = 0
-                self.spell_number(cursor, first + place)
-                value = PyOS_string_to_double(<const char*> cursor.text.data, NULL, NULL)
-                if known is self.count_values:
-                    value = as_count(value)
-            set_item(numbers, place, value)
-        return numbers
+            value = self.value_of(cursor, first + place)
+            if whole and fabs(value) < POWERS[EXACT_DIGITS] and value == <int64_t> value:
+                set_item(numbers, place, <int64_t> value)
+            else:
+                set_item(numbers, place, value)
+        return finished(numbers)
 
     cdef object make_entry(self, Cursor* cursor):
-        cdef int scores = self.scores_of[cursor.layout], counts = self.counts_of[cursor.layout]
+        cdef Layout layout = self.layout_facts[cursor.layout]
         cursor.text.size = 0
         self.spell_target(cursor)
         target = PyUnicode_DecodeUTF8(<char*> cursor.text.data, cursor.text.size, "surrogatepass")
         # What tuple.__new__ does for a named tuple, without the tuple in between.
         entry = PyType_GenericAlloc(self.entry, 4)
         set_item(entry, 0, target)
-        set_item(entry, 1, self.make_numbers(cursor, 0, scores, self.score_values))
-        set_item(entry, 2, make_links(cursor) if self.aligned[cursor.layout] else ())
-        set_item(entry, 3, self.make_numbers(cursor, scores, counts, self.count_values))
-        return entry
+        set_item(entry, 1, self.make_numbers(cursor, 0, layout.scores, False))
+        set_item(entry, 2, finished(make_links(cursor)) if layout.aligned else ())
+        set_item(entry, 3, self.make_numbers(cursor, layout.scores, layout.counts, True))
+        return finished(entry)
 
 
 cdef inline int add_link(Cursor* cursor, int link) except -1:

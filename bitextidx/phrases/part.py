@@ -29,7 +29,7 @@ from typing import NamedTuple
 import marisa_trie
 import numpy as np
 
-from bitextidx.arrays import Int32s, Integers, starts_of
+from bitextidx.arrays import Int32s, Int64s, Integers, starts_of
 from bitextidx.phrases import _decode, _encode
 from bitextidx.phrases.moses import Lines
 from bitextidx.phrases.ranks import rank_encode
@@ -72,7 +72,7 @@ def sort_key(source: bytes) -> bytes:
 
 def encode_part(lines: Lines) -> EncodedPart:
     """Compress some lines."""
-    trie = marisa_trie.BinaryTrie(lines.sources, num_tries=4, cache_size=marisa_trie.TINY_CACHE)
+    trie = marisa_trie.BinaryTrie(lines.sources, num_tries=1)
     collections = np.fromiter(map(trie.key_id, lines.sources), np.int64, len(lines.sources))
     symbols = rank_encode(lines)
     shapes, shape_numbers = _choose_shapes(lines)
@@ -133,7 +133,7 @@ class Part:
             Offsets(uint32s("offsets"), uint32s("samples")),
             (uint32s("hashes"), uint32s("rows"), uint32s("lexicon")),
             [Code.from_bytes(code) for code in _unpack_strings(sections["codes"])],
-            _unpack_strings(sections["words"]),
+            _unpack_text(sections["words"]),
             _unpack_strings(sections["shapes"]),
             _unpack_strings(sections["layouts"]),
             Entry,
@@ -189,8 +189,16 @@ def _pack_strings(strings: list[bytes]) -> bytes:
     return lzma.compress(b"".join([_uint32s(lengths), *strings]))
 
 
-def _unpack_strings(section: memoryview) -> list[bytes]:
+def _unpack_text(section: memoryview) -> tuple[bytes, Int64s]:
+    """Some bytes, and where in them each of the packed strings starts."""
     data = lzma.decompress(section)
     count = int.from_bytes(data[:4], "little")
     starts = 4 + 4 * count + starts_of(np.frombuffer(data, "<u4", count, 4))
+    if starts[-1] != len(data):
+        raise ValueError("the lengths of some strings do not add up")
+    return data, starts
+
+
+def _unpack_strings(section: memoryview) -> list[bytes]:
+    data, starts = _unpack_text(section)
     return [data[start:end] for start, end in pairwise(starts.tolist())]

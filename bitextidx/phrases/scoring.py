@@ -76,9 +76,10 @@ class _Vocabulary:
 
     def number(self, text: Text) -> Integers:
         """The number of each token."""
-        known = self._numbers
-        numbers = [known.setdefault(escape(word), len(known)) for word in text.words]
-        return np.array(numbers, np.uint32)[text.ids]
+        known, numbers = self._numbers, np.zeros(len(text.words), np.uint32)
+        for used in np.flatnonzero(np.bincount(text.ids)).tolist():
+            numbers[used] = known.setdefault(escape(text.words[used]), len(known))
+        return numbers[text.ids]
 
     def close(self) -> None:
         """Give each word its place in the order of lines, where `|||` follows a phrase."""

@@ -74,9 +74,9 @@ class PhraseTable:
             lasts = [last.encode("latin-1") for _, _, last in parts]
         except (ValueError, TypeError, AttributeError) as error:
             raise sections.damaged("parts", error) from error
-        # Both rise even if the lines were not sorted, so bisection finds the parts to ask.
-        self._least_from = list(accumulate(reversed(firsts), min))[::-1]
-        self._greatest_to = list(accumulate(lasts, max))
+        # Widened so that both rise even if the lines were not sorted, and can be bisected.
+        self._firsts = list(accumulate(reversed(firsts), min))[::-1]
+        self._lasts = list(accumulate(lasts, max))
         self._parts: list[Part | None] = [None] * len(parts)
         self._sections: Sections | None = sections
 
@@ -84,7 +84,8 @@ class PhraseTable:
         """The entries of a source phrase, in the table's order. Spaces separate its words."""
         source = b" ".join(phrase.encode("utf-8", "surrogatepass").split())
         found: list[Entry] = []
-        for number in self._parts_for(source):
+        key = sort_key(source)
+        for number in range(bisect_left(self._lasts, key), bisect_right(self._firsts, key)):
             part = self._parts[number] or self._open(number)
             collection = part.sources.get(source)
             if collection is not None:
@@ -111,10 +112,6 @@ class PhraseTable:
 
     def __repr__(self) -> str:
         return f"PhraseTable({os.fspath(self._path)!r})"
-
-    def _parts_for(self, source: bytes) -> range:
-        key = sort_key(source)
-        return range(bisect_left(self._greatest_to, key), bisect_right(self._least_from, key))
 
     def _file(self) -> Sections:
         if self._sections is None:

@@ -17,8 +17,8 @@ class LinkCounts:
     """How often each source word is linked to each target word."""
 
     def __init__(self) -> None:
-        self._pairs = np.empty(0, np.int64)
-        self._counts: Floats = np.empty(0, np.float64)
+        self._pairs = np.array([NULL], np.int64)
+        self._counts: Floats = np.zeros(1)
 
     def add(self, chunk: Extractor, source_ids: Integers, target_ids: Integers) -> None:
         """Count a chunk whose tokens are the given words. All chunks come before any weighing."""
@@ -28,8 +28,11 @@ class LinkCounts:
             _pair(NULL, target_ids[chunk.right.last < 0]),
         ]
         pairs, counts = np.unique(np.concatenate(found), return_counts=True)
-        self._pairs, places = np.unique(np.append(self._pairs, pairs), return_inverse=True)
-        self._counts = _sums(places, np.append(self._counts, counts))
+        places = np.searchsorted(self._pairs, pairs)
+        known = self._pairs.take(places, mode="clip") == pairs
+        self._counts[places[known]] += counts[known]
+        self._pairs = np.insert(self._pairs, places[~known], pairs[~known])
+        self._counts = np.insert(self._counts, places[~known], counts[~known])
 
     def weigh(self, sources: Integers, targets: Integers, grids: Integers) -> tuple[Floats, Floats]:
         """lex(source | target) and lex(target | source) of phrase pairs with the given links."""
