@@ -3,8 +3,13 @@
 import numpy as np
 from hypothesis import strategies as st
 
+import bitextidx
 from bitextidx.align.links import Links
 from bitextidx.arrays import starts_of
+from bitextidx.store.manifest import Manifest, Run, SegmentEntry
+from bitextidx.store.transaction import transaction
+from bitextidx.store.writer import Coding, write_segment
+from bitextidx.text.tokens import tokenize
 
 
 def make_links(rows):
@@ -23,3 +28,28 @@ def linked_pair(draw, left_words=("a", "b", "c", "A"), right_words=("x", "y", "z
         return left, right, []
     link = st.tuples(st.integers(0, len(left) - 1), st.integers(0, len(right) - 1))
     return left, right, sorted(draw(st.sets(link, max_size=12)))
+
+
+def build_linked(folder, pairs, *, tokenized=True, segment_pairs=1000, **coding):
+    """An index of (left tokens, right tokens, links), in segments of `segment_pairs`."""
+    coding = Coding(**coding)
+    entries = []
+    with transaction(folder) as change:
+        for first in range(0, len(pairs), segment_pairs):
+            some = pairs[first : first + segment_pairs]
+            left, right = (
+                tokenize([" ".join(pair[side]) for pair in some], tokenized=tokenized)
+                for side in (0, 1)
+            )
+            links = make_links([pair[2] for pair in some])
+            segment = write_segment(left, right, links, tokenized=tokenized, coding=coding)
+            entries.append(
+                SegmentEntry(change.store(segment), (Run("made", first + 1, len(some)),))
+            )
+        change.commit(Manifest(("en", "es"), coding.scheme, 0, tuple(entries), len(pairs) + 1))
+    return bitextidx.open(folder)
+
+
+def linked(source, target, links=""):
+    """A pair for `build_linked`, from its text and Pharaoh links."""
+    return source.split(), target.split(), [tuple(map(int, k.split("-"))) for k in links.split()]

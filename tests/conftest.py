@@ -60,3 +60,11 @@ def run(tmp_path, monkeypatch):
         return CliRunner().invoke(make_app(words), words, input=input, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def europarl(corpora, tmp_path_factory):
+    """An open index of the real Europarl sample."""
+    path = tmp_path_factory.mktemp("europarl") / "europarl.btx"
+    bitextidx.build([corpora / "europarl/europarl.en", corpora / "europarl/europarl.es"], path)
+    return bitextidx.open(path)

@@ -113,16 +113,16 @@ def learn(text: Text) -> tuple[Habits, Exceptions]:
     text = Text(text.words, text.ids, text.starts, spacings, gaps)
 
     sample = text.select(np.arange(0, len(text), len(text) // _SAMPLE + 1))
-    habits = Habits({}, spacings, b"")
-    shapes = habits.classes(text.words)
+    classes = Habits({}, spacings, b"").classes(text.words)
+    habits = Habits({}, spacings, _likeliest(sample, classes))
     notable: list[int] = []
     # Each round makes notable the words that stand beside most of the last round's mistakes.
-    for wanted in (0, 16, 32, _CLASSES - _FIRST_NOTABLE):
-        classes = shapes.copy()
+    for wanted in (16, 32, _CLASSES - _FIRST_NOTABLE):
+        blamed = _blamed(sample, habits, classes)
+        if not blamed:
+            break
+        notable += blamed[: wanted - len(notable)]
         classes[notable] = _FIRST_NOTABLE + np.arange(len(notable))
-        if wanted:
-            notable += _blamed(sample, habits, classes)[: wanted - len(notable)]
-            classes[notable] = _FIRST_NOTABLE + np.arange(len(notable))
         names = _numbered([text.words[number] for number in notable])
         habits = Habits(names, spacings, _likeliest(sample, classes))
 
@@ -163,16 +163,17 @@ def _numbered(notable: list[bytes]) -> dict[bytes, int]:
 
 
 def _likeliest(text: Text, classes: Bytes) -> bytes:
-    known = text.gaps < _PREDICTABLE
+    kinds = min(len(text.spacings), _PREDICTABLE)
+    known = text.gaps < kinds
     contexts = _spacing.contexts(text.ids, text.starts, classes)[known].astype(np.int64)
-    seen = np.bincount(
-        contexts * _PREDICTABLE + text.gaps[known], minlength=_CONTEXTS * _PREDICTABLE
-    ).reshape(_CLASSES, _CLASSES, _PARITIES, _PREDICTABLE)
+    seen = np.bincount(contexts * kinds + text.gaps[known], minlength=_CONTEXTS * kinds)
+    met = np.unique(np.flatnonzero(seen) // (_PARITIES * kinds))
+    seen = seen.reshape(-1, _PARITIES, kinds)[met]
     # An unseen context follows its classes at any parity, and failing that is one space.
-    overall = seen.sum(axis=2, keepdims=True)
-    overall[..., 1] += 1
-    votes = 2 * seen + (overall == overall.max(axis=3, keepdims=True))
-    return bytes(votes.argmax(axis=3).astype(np.uint8))
+    overall = seen.sum(axis=1, keepdims=True)
+    table = np.ones((_CLASSES * _CLASSES, _PARITIES), np.uint8)
+    table[met] = (2 * seen + (overall == overall.max(axis=2, keepdims=True))).argmax(axis=2)
+    return table.tobytes()
 
 
 def _blamed(text: Text, habits: Habits, classes: Bytes) -> list[int]:

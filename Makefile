@@ -1,0 +1,44 @@
+# Each target sets up what it needs, in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+KERNELS := $(shell find bitextidx -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+
+.PHONY: demo test lint bench bench-quality clean
+
+demo: .venv/installed
+	$(BIN)/bitextidx index data/sample.en data/sample.es -o sample.btx --force
+	$(BIN)/bitextidx spot "in order to perform" -i sample.btx
+
+test: .venv/with-test
+	$(BIN)/python -m pytest $(PYTEST_FLAGS)
+
+lint: .venv/with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/with-bench
+	$(BIN)/python -m benchmarks.speed $(BENCH_FLAGS)
+
+bench-quality: .venv/with-bench
+	$(BIN)/python -m benchmarks.quality $(BENCH_FLAGS)
+
+clean:
+	rm -rf .venv build dist sample.btx *.egg-info
+	find bitextidx -name '*.so' -delete
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --upgrade pip "setuptools>=77" "Cython>=3.1"
+
+# Building in place keeps the generated C in build/, so only changed kernels are compiled again.
+.venv/installed: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
+	@echo "Compiling the kernels. The first time, this takes a few minutes."
+	$(BIN)/python -m pip install --quiet --no-build-isolation --editable .
+	touch $@
+
+# The extras' packages alone: naming the project again would compile it again.
+.venv/with-%: .venv/installed
+	$(BIN)/python -m pip install --quiet --group $*
+	touch $@

@@ -1,0 +1,45 @@
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import FrozenInstanceError
+
+import pytest
+
+import bitextidx
+from tests.bitexts import build_linked, linked
+
+
+def test_the_sample_shows_several_translations_and_one_with_a_gap(sample_index):
+    with bitextidx.open(sample_index) as index:
+        texts = [translation.text for translation in index.translations("in order to perform")]
+    assert len(texts) >= 3
+    assert any("…" in text for text in texts)
+
+
+def test_one_index_serves_many_threads(sample_index):
+    queries = ["the", "de", "house", "in order to", "la casa", "perform*"] * 20
+    alone = bitextidx.open(sample_index)
+    expected = [alone.spot(query).to_json() for query in queries]
+    with bitextidx.open(sample_index) as index, ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(lambda query: index.spot(query).to_json(), queries)) == expected
+
+
+def test_a_result_outlives_its_index_and_cannot_be_changed(sample_index):
+    with bitextidx.open(sample_index) as index:
+        result = index.spot("house")
+    assert result.translations[0].count > 1
+    with pytest.raises(FrozenInstanceError):
+        result.hits[0].pair = 1
+    with pytest.raises(bitextidx.BitextError, match="closed"):
+        index.spot("house")
+
+
+def test_a_result_is_a_table_in_jupyter_with_its_text_escaped(tmp_path):
+    index = build_linked(tmp_path, [linked("<script> door", "puerta", "1-0")])
+    html = index.spot("door")._repr_html_()
+    assert "&lt;script&gt; <mark>door</mark>" in html
+    assert "<mark>puerta</mark>" in html
+
+
+@pytest.mark.parametrize("options", [{"limit": -1}, {"skip": 1.5}, {"limit": "3"}, {"order": "x"}])
+def test_a_bad_option_is_a_bitext_error(sample_index, options):
+    with pytest.raises(bitextidx.BitextError):
+        bitextidx.open(sample_index).spot("house", **options)
