@@ -19,7 +19,6 @@ from bitextidx.formats.batch import Batch
 from bitextidx.formats.reading import read
 from bitextidx.formats.writing import write_pairs
 
-FORMATS = ("tmx", "moses", "tsv", "jsonl")
 LANGS = ("en", "es")
 
 
@@ -43,7 +42,7 @@ def measure(paths: list[Path]) -> tuple[int, float, int]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("formats", nargs="*", default=FORMATS, metavar="FORMAT")
+    parser.add_argument("formats", nargs="*", default=["tmx", "moses"], help="or tsv, jsonl")
     parser.add_argument("--megabytes", type=int, default=500)
     options = parser.parse_args()
     print("| format | MB | pairs | CPU s | MB/s | peak memory, MB |\n|---|--:|--:|--:|--:|--:|")

@@ -94,7 +94,7 @@ class Reading:
     @property
     def notes(self) -> list[str]:
         """What was guessed, repaired or left out, each with the name of its file."""
-        return list(self._job.notes.values())
+        return self._job.report()
 
     @property
     def skipped(self) -> Counter[str]:

@@ -120,7 +120,9 @@ def _attributes(tag: str) -> Iterator[tuple[str, str]]:
 def _direction(attributes: dict[str, str]) -> Langs:
     source = attributes.get("source-language") or attributes.get("srcLang") or ""
     target = attributes.get("target-language") or attributes.get("trgLang") or ""
-    return normalize(source), normalize(target)
+    source, target = normalize(source), normalize(target)
+    # A target language left at the source's is a template's default, and states nothing.
+    return source, "" if target == source else target
 
 
 def _segments(source: Element, segmented: Element | None, target: Element) -> list[tuple[str, str]]:

@@ -94,6 +94,14 @@ def test_a_folder_gives_all_it_can_and_notes_the_rest(save, tmp_path):
     assert all(name in "".join(reading.notes) for name in ("fr.po", "logo.png"))
 
 
+def test_notes_on_many_files_are_cut_short(save, tmp_path):
+    for number in range(25):
+        save(f"{number}.png", bytes(range(256)))
+    save("a.tmx", tmx(PAIRS))
+    notes = read([tmp_path]).notes
+    assert len(notes) == 21 and "5 more" in notes[-1]
+
+
 def test_a_folder_gives_only_the_region_asked_for(save, tmp_path):
     for tag in ("pt_BR", "pt_PT"):
         save(f"{tag}.po", po(PAIRS).replace(": es", f": {tag}"))

@@ -79,8 +79,9 @@ def test_each_file_element_has_its_own_languages(save):
         read([path])
 
 
-def test_a_missing_target_language_comes_from_the_name_or_the_user(save):
-    text = xliff(PAIRS).replace(' target-language="es"', "")
+@pytest.mark.parametrize("attribute", ["", ' target-language="en"'])
+def test_a_missing_target_language_comes_from_the_name_or_the_user(save, attribute):
+    text = xliff(PAIRS).replace(' target-language="es"', attribute)
     assert read([save("messages.es.xlf", text)]).langs == EN_ES
     with pytest.raises(BitextError, match="only one language, en"):
         read([save("messages.xlf", text)])
