@@ -15,6 +15,12 @@ if TYPE_CHECKING:
     from bitextidx.api.building import build_from_pairs as build_from_pairs
     from bitextidx.api.index import Index as Index
     from bitextidx.api.index import open as open
+    from bitextidx.api.upkeep import add as add
+    from bitextidx.api.upkeep import add_pairs as add_pairs
+    from bitextidx.api.upkeep import compact as compact
+    from bitextidx.api.upkeep import remove as remove
+    from bitextidx.api.upkeep import salvage as salvage
+    from bitextidx.api.upkeep import verify as verify
     from bitextidx.indexing.pipeline import Summary as Summary
     from bitextidx.search.records import Hit as Hit
     from bitextidx.search.records import Translation as Translation
@@ -26,6 +32,12 @@ if TYPE_CHECKING:
 _HOMES = {
     "build": "api.building",
     "build_from_pairs": "api.building",
+    "add": "api.upkeep",
+    "add_pairs": "api.upkeep",
+    "compact": "api.upkeep",
+    "remove": "api.upkeep",
+    "salvage": "api.upkeep",
+    "verify": "api.upkeep",
     "Summary": "indexing.pipeline",
     "open": "api.index",
     "Index": "api.index",

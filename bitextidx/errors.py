@@ -12,6 +12,10 @@ class BitextError(Exception):
     """Something is wrong. The message names the file, the place, the cause and what to do."""
 
 
+class DamageError(BitextError):
+    """A file of ours does not hold what was written to it."""
+
+
 @contextmanager
 def os_errors(path: object) -> Iterator[None]:
     """Report the operating system's errors as ours, naming `path` if they name no file."""

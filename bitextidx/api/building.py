@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from contextlib import closing
 from pathlib import Path
 
 from bitextidx.biwords.sequence import DEFAULT_SCHEME
 from bitextidx.formats.languages import checked
+from bitextidx.indexing.chunks import SEGMENT_BYTES
 from bitextidx.indexing.inputs import StrPath, batches_of, read_files
-from bitextidx.indexing.pipeline import Settings, Summary, create
+from bitextidx.indexing.pipeline import Settings, Summary, create, in_bytes, with_notes
 from bitextidx.progress import Progress, silent
-from bitextidx.store.info import describe
-from bitextidx.store.snapshot import open_snapshot
 from bitextidx.store.transaction import check_replaceable
 from bitextidx.store.writer import Coding
 
@@ -29,11 +28,13 @@ def build(
     scheme: str = DEFAULT_SCHEME,
     prune: int = 0,
     force: bool = False,
+    segment_mb: float = SEGMENT_BYTES / 1e6,
     jobs: int | None = None,
+    cluster: str | None = None,
     progress: Progress = silent,
 ) -> Summary:
     """Index files or folders. The keywords are the flags of `bitextidx index`."""
-    settings = Settings(Coding(scheme, prune), jobs, progress)
+    settings = Settings(Coding(scheme, prune), jobs, progress, in_bytes(segment_mb), cluster)
     check_replaceable(Path(index), force=force)
     reading = read_files(
         files,
@@ -44,8 +45,9 @@ def build(
         columns=columns,
         progress=progress,
     )
-    create(reading, Path(index), reading.langs, settings, force=force)
-    return replace(_summary(index), skipped=dict(reading.skipped), warnings=tuple(reading.notes))
+    with closing(reading):
+        summary = create(reading, Path(index), reading.langs, settings, force=force)
+    return with_notes(summary, reading)
 
 
 def build_from_pairs(
@@ -58,16 +60,12 @@ def build_from_pairs(
     scheme: str = DEFAULT_SCHEME,
     prune: int = 0,
     force: bool = False,
+    segment_mb: float = SEGMENT_BYTES / 1e6,
     jobs: int | None = None,
+    cluster: str | None = None,
     progress: Progress = silent,
 ) -> Summary:
     """Index any iterable of (source, target), which is read once."""
-    settings = Settings(Coding(scheme, prune), jobs, progress)
+    settings = Settings(Coding(scheme, prune), jobs, progress, in_bytes(segment_mb), cluster)
     batches = batches_of(pairs, origin, tokenized=tokenized)
-    create(batches, Path(index), checked(langs), settings, force=force)
-    return _summary(index)
-
-
-def _summary(index: StrPath) -> Summary:
-    info = describe(open_snapshot(Path(index)))
-    return Summary(info["pairs"], info["text_bytes"], info["index_bytes"])
+    return create(batches, Path(index), checked(langs), settings, force=force)

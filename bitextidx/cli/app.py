@@ -26,6 +26,10 @@ COMMANDS = {
     "translations": EVERYDAY,
     "snippet": EVERYDAY,
     "info": UPKEEP,
+    "add": UPKEEP,
+    "remove": UPKEEP,
+    "compact": UPKEEP,
+    "verify": UPKEEP,
     "export": UPKEEP,
     "align": RESEARCH,
 }

@@ -1,7 +1,6 @@
 """`bitextidx index`."""
 
 import time
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -10,7 +9,6 @@ from typer import Option
 import bitextidx
 from bitextidx.cli import options
 from bitextidx.cli.bars import progress_bars
-from bitextidx.cli.output import print_json
 from bitextidx.cli.summary import show_summary
 
 
@@ -33,7 +31,14 @@ def index(
         int, Option(min=0, metavar="N", help="Split the biwords that occur N times or fewer.")
     ] = 0,
     force: options.Force = False,
+    segment_mb: Annotated[
+        float, Option(metavar="N", help="The text in one segment. Less needs less memory.")
+    ] = 128,
     jobs: options.Jobs = None,
+    cluster: Annotated[
+        str | None,
+        Option(metavar="ADDRESS", help="Build on Dask: local, or a scheduler's tcp://HOST:PORT."),
+    ] = None,
     json: options.Json = False,
 ) -> None:
     """Align translation files word by word, and store them in an index.
@@ -54,13 +59,12 @@ def index(
             scheme=scheme,
             prune=prune,
             force=force,
+            segment_mb=segment_mb,
             jobs=jobs,
+            cluster=cluster,
             progress=progress,
         )
-    if json:
-        print_json({"index": str(output), **asdict(summary)})
-    else:
-        show_summary(output, summary, time.monotonic() - started)
+    show_summary(output, summary, started, json=json)
 
 
 def _named_after(file: str) -> Path:

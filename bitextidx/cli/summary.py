@@ -1,22 +1,30 @@
 """What a command that writes an index says when it is done."""
 
+import time
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bitextidx.cli.output import counted, printable, say, size
+from bitextidx.cli.output import counted, print_json, printable, say, size
 
 if TYPE_CHECKING:
     from bitextidx.indexing.pipeline import Summary
 
 
-def show_summary(index: Path, summary: "Summary", seconds: float) -> None:
+def show_summary(
+    index: Path, summary: "Summary", started: float, *, json: bool, change: str = ""
+) -> None:
+    """`started` is by `time.monotonic`, and `change` says what was done to an index."""
+    if json:
+        print_json({"index": str(index), **asdict(summary)})
+        return
     for warning in summary.warnings:
         say(f"warning: {warning}")
     if summary.skipped:
         say("skipped: " + "; ".join(f"{why}: {count:,}" for why, count in summary.skipped.items()))
-    share = summary.index_bytes / max(summary.text_bytes, 1)
+    share = f", {summary.index_bytes / max(summary.text_bytes, 1):.1%} of the text's "
     print(
-        f"{printable(str(index))}: {counted(summary.pairs, 'pair')} "
-        f"in {size(summary.index_bytes)}, {share:.1%} of the text's {size(summary.text_bytes)}, "
-        f"in {seconds:.1f} s"
+        f"{printable(str(index))}: {change and f'{change}; now '}{counted(summary.pairs, 'pair')} "
+        f"in {size(summary.index_bytes)}{share + size(summary.text_bytes) if summary.pairs else ''}"
+        f", in {time.monotonic() - started:.1f} s"
     )

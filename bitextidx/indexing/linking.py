@@ -9,10 +9,16 @@ import numpy as np
 from bitextidx.align import aligner, pharaoh
 from bitextidx.align.links import Links
 from bitextidx.arrays import starts_of
-from bitextidx.indexing.chunks import Chunk
+from bitextidx.indexing.chunks import Chunk, SuppliedLinks
 from bitextidx.progress import Progress
 from bitextidx.store.bulk import Bitext
+from bitextidx.store.manifest import Run
 from bitextidx.text.tokens import Text, tokenize_bytes
+
+SAMPLE_BYTES = 5 * aligner.SAMPLE_TOKENS
+"""The text that the aligner is trained on, where it is trained apart."""
+
+_MANY_PAIRS = 100
 
 
 def tokenize_chunk(chunk: Chunk, jobs: int) -> tuple[Text, Text]:
@@ -21,7 +27,12 @@ def tokenize_chunk(chunk: Chunk, jobs: int) -> tuple[Text, Text]:
             lambda side: tokenize_bytes(side.data, side.starts, tokenized=chunk.tokenized),
             chunk.sides,
         )
+    chunk.sides.clear()
     return left, right
+
+
+def train(sample: Chunk, jobs: int, progress: Progress) -> aligner.Model:
+    return aligner.train(*tokenize_chunk(sample, jobs), jobs=jobs, progress=progress)
 
 
 def link(chunk: Chunk, model: aligner.Model | None, jobs: int, progress: Progress) -> Bitext:
@@ -29,23 +40,39 @@ def link(chunk: Chunk, model: aligner.Model | None, jobs: int, progress: Progres
     left, right = tokenize_chunk(chunk, jobs)
     progress("tokenizing", 1, 1)
     if chunk.links:
-        return Bitext(left, right, _parsed(chunk, left, right))
+        return Bitext(left, right, _parsed(chunk.links, left, right))
     return Bitext(
         left, right, aligner.align(left, right, model=model, jobs=jobs, progress=progress)
     )
 
 
-def _parsed(chunk: Chunk, left: Text, right: Text) -> Links:
-    pieces, first = [], 0
-    for supplied in chunk.links:
-        stop = first + len(supplied.lines)
-        sides = (left.between(first, stop), right.between(first, stop))
-        pieces.append(
-            pharaoh.parse(
-                supplied.lines, *sides, file=supplied.file, first_line=supplied.first_line
+def review(bitext: Bitext, runs: tuple[Run, ...]) -> list[str]:
+    """Warnings about a linked chunk. They travel with its segment into the summary."""
+    warnings, start = [], 0
+    for run in runs:
+        stop = start + run.pairs
+        if run.pairs >= _MANY_PAIRS and bitext.links.starts[start] == bitext.links.starts[stop]:
+            warnings.append(
+                f"{run.origin}: pairs {run.first} to {run.first + run.pairs - 1} have no word "
+                "links, so no translation will be spotted in them"
             )
-        )
+        start = stop
+    return warnings
+
+
+def _parsed(supplied: list[SuppliedLinks], left: Text, right: Text) -> Links:
+    pieces, first = [], 0
+    for piece in supplied:
+        lines = piece.lines.decode("utf-8", "surrogatepass").split("\n")
+        stop = first + len(lines)
+        sides = (left.between(first, stop), right.between(first, stop))
+        pieces.append(pharaoh.parse(lines, *sides, file=piece.file, first_line=piece.first_line))
         first = stop
+    supplied.clear()
+    return joined_links(pieces)
+
+
+def joined_links(pieces: list[Links]) -> Links:
     return Links(
         np.concatenate([piece.left for piece in pieces]),
         np.concatenate([piece.right for piece in pieces]),

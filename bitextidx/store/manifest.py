@@ -7,12 +7,14 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from xxhash import xxh3_64_hexdigest
 
-from bitextidx.errors import BitextError, os_errors
+from bitextidx.errors import BitextError, DamageError, os_errors
+from bitextidx.formats.languages import checked
 from bitextidx.store.layout import FORMAT
 
 MANIFEST = "manifest.json"
@@ -41,6 +43,23 @@ class SegmentEntry:
     def pairs(self) -> int:
         return sum(run.pairs for run in self.runs)
 
+    @property
+    def numbers(self) -> str:
+        """Its pairs' numbers, for a message."""
+        return f"pairs {self.runs[0].first} to {self.runs[-1].first + self.runs[-1].pairs - 1}"
+
+
+def joined_runs(runs: Iterable[Run]) -> tuple[Run, ...]:
+    """The same pairs in as few runs as can be."""
+    joined: list[Run] = []
+    for run in runs:
+        last = joined[-1] if joined else None
+        if last and last.origin == run.origin and last.first + last.pairs == run.first:
+            joined[-1] = Run(last.origin, last.first, last.pairs + run.pairs)
+        else:
+            joined.append(run)
+    return tuple(joined)
+
 
 @dataclass(frozen=True)
 class Manifest:
@@ -51,9 +70,17 @@ class Manifest:
     """In the order of their pairs' numbers."""
     next_pair: int
     """The number for the next pair added. Numbers are never used again."""
+    segment_bytes: int
+    """The text at which a segment is full."""
+    digests: dict[str, str]
+    """For the digest of each input's pairs, the origin that holds them."""
+
+    @property
+    def origins(self) -> list[str]:
+        return list(dict.fromkeys(run.origin for entry in self.segments for run in entry.runs))
 
     def to_bytes(self) -> bytes:
-        rest = (json.dumps(asdict(self))[1:] + "\n").encode()
+        rest = (json.dumps(asdict(self), separators=(",", ":"))[1:] + "\n").encode()
         return (
             f'{{"bitextidx": {FORMAT}, "checksum": "{xxh3_64_hexdigest(rest)}",\n'.encode() + rest
         )
@@ -68,7 +95,7 @@ def read_manifest(folder: Path) -> Manifest:
         data = path.read_bytes()
     first_line = _FIRST_LINE.match(data)
     if not first_line:
-        raise BitextError(f"{path}: not a bitextidx manifest, or its first line is damaged")
+        raise DamageError(f"{path}: not a bitextidx manifest, or its first line is damaged")
     if int(first_line[1]) != FORMAT:
         raise BitextError(
             f"{path}: the index has format {int(first_line[1])}, and this bitextidx reads format "
@@ -78,8 +105,8 @@ def read_manifest(folder: Path) -> Manifest:
         if xxh3_64_hexdigest(data[first_line.end() :]) != first_line[2].decode():
             raise ValueError("its checksum does not match")
         return _parse(data)
-    except (ValueError, TypeError, KeyError) as error:
-        raise BitextError(
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError, BitextError) as error:
+        raise DamageError(
             f"{path}: the manifest is damaged: {error}. Restore it from a copy."
         ) from error
 
@@ -93,12 +120,19 @@ def _parse(data: bytes) -> Manifest:
         if not SEGMENT_NAME.fullmatch(segment["file"]):
             raise ValueError(f"{segment['file']!r} is not a segment inside the index's folder")
         runs = [Run(str(r["origin"]), int(r["first"]), int(r["pairs"])) for r in segment["runs"]]
+        if not runs:
+            raise ValueError(f"{segment['file']} has no pairs")
         for run in runs:
             if run.first < next_pair or run.pairs < 1:
                 raise ValueError(f"the pairs from {run.first} are out of order")
             next_pair = run.first + run.pairs
         segments.append(SegmentEntry(segment["file"], tuple(runs)))
-    next_pair = max(next_pair, int(fields["next_pair"]))
     return Manifest(
-        (source, target), str(fields["scheme"]), int(fields["prune"]), tuple(segments), next_pair
+        languages=checked((source, target)),
+        scheme=str(fields["scheme"]),
+        prune=int(fields["prune"]),
+        segments=tuple(segments),
+        next_pair=max(next_pair, int(fields["next_pair"])),
+        segment_bytes=int(fields["segment_bytes"]),
+        digests={str(digest): str(origin) for digest, origin in dict(fields["digests"]).items()},
     )

@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from types import TracebackType
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import DamageError
 from bitextidx.store._segment import Structures
 from bitextidx.store.layout import LEFT, RIGHT, SEGMENT, SIDES, Shape
 from bitextidx.store.words import Words
@@ -84,6 +84,6 @@ class _Guard:
         if isinstance(error, ValueError):
             for name in self.sections:
                 self.sections.check(name)
-            raise BitextError(
+            raise DamageError(
                 f"{self.sections.path}: the segment is damaged: {error}. Build the index again."
             ) from error

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import BitextError, DamageError
 from bitextidx.formats.languages import match_language
 from bitextidx.store.manifest import Manifest, Run, SegmentEntry, read_manifest
 from bitextidx.store.segment import Segment
@@ -18,7 +19,11 @@ class Part:
     """A segment, with the numbers and origins that the index gives its pairs."""
 
     def __init__(self, folder: Path, entry: SegmentEntry) -> None:
-        self.segment = Segment(folder / entry.file)
+        path = folder / entry.file
+        if not os.path.isfile(path):
+            raise DamageError(f"{path}: the segment is missing. Restore it from a copy.")
+        self.entry = entry
+        self.segment = Segment(path)
         self.runs = entry.runs
         self.run_starts = list(accumulate((run.pairs for run in entry.runs), initial=0))
         sections = self.segment.sections

@@ -1,8 +1,15 @@
-"""A change to an index: new segment files first, and last a new manifest in one rename."""
+"""A change to an index: new segment files first, and last a new manifest in one rename.
+
+Each file is synced before it takes its name, and the folder before and after the manifest's
+rename. A file is deleted only when a synced manifest does without it. So wherever the power
+fails, the manifest on the disk lists whole segments.
+"""
 
 from __future__ import annotations
 
+import errno
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -23,20 +30,76 @@ class Transaction:
 
     def store(self, segment: bytes) -> str:
         """Write a segment file, and return its name. No reader sees it before `commit`."""
-        name = f"{header_checksum(segment):016x}.seg"
-        self._write(name, segment)
-        return name
+        path = self.folder / f"{header_checksum(segment):016x}.seg"
+        with self._unchanged_on_error():
+            # Windows would refuse to replace a twin that a reader has mapped.
+            if not (path.is_file() and path.read_bytes() == segment):
+                os.replace(self._draft(segment), path)
+        return path.name
 
     def commit(self, manifest: Manifest) -> None:
-        self._write(MANIFEST, manifest.to_bytes())
+        with self._unchanged_on_error():
+            draft = self._draft(manifest.to_bytes())
+            _sync_folder(self.folder)
+            os.replace(draft, self.folder / MANIFEST)
+        try:
+            _sync_folder(self.folder)
+        except OSError as error:
+            raise BitextError(
+                f"{self.folder}: the change was made, but a power cut could still undo it: "
+                f"{error.strerror}. Check the disk."
+            ) from error
 
-    def _write(self, name: str, data: bytes) -> None:
+    def _draft(self, data: bytes) -> Path:
         draft = self.folder / _DRAFT
-        with draft.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(self.folder / name)
+        draft.unlink(missing_ok=True)
+        with draft.open("xb", buffering=0) as file:
+            rest = memoryview(data)
+            while rest:
+                rest = rest[os.write(file.fileno(), rest) :]
+            _sync(file.fileno())
+        return draft
+
+    @contextmanager
+    def _unchanged_on_error(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise BitextError(
+                f"{self.folder}: cannot write: {error.strerror}. Nothing was changed. "
+                "See to the disk, and try again."
+            ) from error
+
+
+@contextmanager
+def creating(folder: Path, *, force: bool) -> Iterator[Transaction]:
+    """The transaction for a new index. If it is not committed, nothing of it remains."""
+    check_replaceable(folder, force=force)
+    with os_errors(folder):
+        made = [path for path in (folder, *folder.parents) if not path.exists()]
+    try:
+        with os_errors(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            for path in made:
+                _sync_folder(path.parent)
+        with _locked(folder):
+            check_replaceable(folder, force=force)  # another writer may have come and gone
+            with _clearing(folder):
+                yield Transaction(folder)
+    finally:
+        with suppress(OSError):  # only an empty folder goes
+            for path in made:
+                path.rmdir()
+
+
+@contextmanager
+def changing(folder: Path) -> Iterator[tuple[Transaction, Manifest]]:
+    """The transaction for an index that exists, and the manifest that it starts from."""
+    read_manifest(folder)  # no lock file is left in a folder that is not ours
+    with _locked(folder):
+        manifest = read_manifest(folder)
+        with _clearing(folder):
+            yield Transaction(folder), manifest
 
 
 def check_replaceable(folder: Path, *, force: bool) -> None:
@@ -45,7 +108,10 @@ def check_replaceable(folder: Path, *, force: bool) -> None:
         if not folder.exists():
             return
         manifest = folder / MANIFEST
-        is_index = manifest.is_file() and manifest.read_bytes().startswith(b'{"bitextidx": ')
+        is_index = manifest.is_file() and (
+            manifest.read_bytes().startswith(b'{"bitextidx": ')
+            or any(map(_is_ours, folder.iterdir()))
+        )
         if is_index and not force:
             raise BitextError(f"{folder}: there is an index already. To replace it, use --force.")
         if not is_index and not (folder.is_dir() and all(map(_is_ours, folder.iterdir()))):
@@ -56,39 +122,70 @@ def check_replaceable(folder: Path, *, force: bool) -> None:
 
 
 @contextmanager
-def transaction(folder: Path) -> Iterator[Transaction]:
-    """Hold the index's one writer's place. Afterwards, clear what no manifest lists."""
+def _locked(folder: Path) -> Iterator[None]:
+    """The system drops the lock when its process dies, so none is ever stale."""
+    lock = FileLock(folder / LOCK, blocking=False)
     with os_errors(folder):
-        existed = folder.exists()
-        folder.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(folder / LOCK, blocking=False)
         try:
             lock.acquire()
         except Timeout:
             raise BitextError(
                 f"{folder}: another process is writing to this index. Try again when it is done."
             ) from None
-        try:
-            yield Transaction(folder)
-        finally:
-            _clear(folder)
-            lock.release()
+    try:
+        yield
+    finally:
+        with suppress(OSError):
             if not (folder / MANIFEST).exists():
-                with suppress(OSError):
-                    (folder / LOCK).unlink(missing_ok=True)
-                    if not existed:
-                        folder.rmdir()
+                (folder / LOCK).unlink()
+        lock.release()
+
+
+@contextmanager
+def _clearing(folder: Path) -> Iterator[None]:
+    """Clear what a killed writer left, and afterwards what this one has no more use for."""
+    _clear(folder)
+    try:
+        yield
+    finally:
+        _clear(folder)
 
 
 def _clear(folder: Path) -> None:
-    with suppress(BitextError):
+    """Delete our files that the manifest does not list. If it cannot be read, delete nothing."""
+    with suppress(BitextError, OSError):
         listed = read_manifest(folder).segments if (folder / MANIFEST).exists() else ()
         keep = {LOCK, *(entry.file for entry in listed)}
-        for path in folder.iterdir():
-            if _is_ours(path) and path.name not in keep:
-                with suppress(OSError):  # Windows keeps a file that a reader has mapped
-                    path.unlink()
+        unused = [path for path in folder.iterdir() if _is_ours(path) and path.name not in keep]
+        if unused:
+            _sync_folder(folder)
+        for path in unused:
+            with suppress(OSError):  # Windows keeps a file that a reader has mapped
+                os.unlink(path)
 
 
 def _is_ours(path: Path) -> bool:
     return path.name in (LOCK, _DRAFT) or SEGMENT_NAME.fullmatch(path.name) is not None
+
+
+def _sync(descriptor: int) -> None:
+    os.fsync(descriptor)
+    if sys.platform == "darwin":  # where fsync stops at the drive's own cache
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+
+
+def _sync_folder(folder: Path) -> None:
+    """Make the folder's names last. Windows, and some network file systems, have no such call."""
+    if sys.platform == "win32":
+        return
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        _sync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):
+            raise
+    finally:
+        os.close(descriptor)

@@ -20,7 +20,7 @@ from pathlib import Path
 
 from xxhash import xxh3_64, xxh3_64_intdigest
 
-from bitextidx.errors import BitextError, os_errors
+from bitextidx.errors import BitextError, DamageError, os_errors
 
 _HEAD = struct.Struct("<16sII")
 _ENTRY = struct.Struct("<24sQQ")
@@ -71,7 +71,7 @@ class Sections(Mapping[str, memoryview]):
             self._data = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
         magic, version, count = _HEAD.unpack_from(self._data)
         if magic != kind.magic.ljust(16, b"\0"):
-            raise BitextError(f"{path}: not {kind.name}, or its header is damaged")
+            raise DamageError(f"{path}: not {kind.name}, or its header is damaged")
         if version > kind.version:
             raise BitextError(
                 f"{path}: its header gives format {version}, and this bitextidx reads up to "
@@ -115,7 +115,7 @@ class Sections(Mapping[str, memoryview]):
 
     def damaged(self, name: str, cause: object) -> BitextError:
         """The error to raise for damage to a section."""
-        return BitextError(
+        return DamageError(
             f"{self.path}: the section '{name}' is damaged: {cause}. "
             "Restore the file from a copy, or build it again."
         )

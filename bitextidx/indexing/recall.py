@@ -1,0 +1,129 @@
+"""Fetches stored pairs that hold a new text's words, for the aligner to learn from.
+
+The block directory says where the rarer words are. The work has a bound whatever the index's size.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from bitextidx.align.links import Links
+from bitextidx.arrays import Booleans, Int32s, Int64s, select_runs, starts_of
+from bitextidx.biwords.sequence import restore
+from bitextidx.indexing.linking import joined_links
+from bitextidx.indexing.merging import joined_text
+from bitextidx.store.blocks import Blocks
+from bitextidx.store.bulk import Bitext, BulkReader
+from bitextidx.store.layout import LEFT, RIGHT
+from bitextidx.store.segment import Segment
+from bitextidx.store.snapshot import Snapshot
+from bitextidx.text.folding import plain
+from bitextidx.text.tokens import Text
+
+_SEGMENTS = 2  # of the largest, and as many of the newest
+_STREAM_BYTES = 4_000_000  # decoded in each segment
+_EXAMPLES = 10  # pairs for each word, from each segment
+_MOST_PAIRS = 10_000  # from each segment
+_MOST_WORDS = 20_000  # of each language
+
+
+def recall(snapshot: Snapshot, left: Text, right: Text) -> Bitext | None:
+    """Stored pairs, with their links but without their spacing, that bear on the given ones."""
+    forms = [_forms(left), _forms(right)]
+    segments = [part.segment for part in snapshot.parts]
+    chosen = dict.fromkeys(sorted(segments, key=len)[-_SEGMENTS:] + segments[-_SEGMENTS:])
+    pieces = []
+    for segment in chosen:
+        with segment.guard:
+            pieces.append(_Search(segment, forms).examples())
+    if not sum(len(piece.links) for piece in pieces):
+        return None
+    return Bitext(
+        joined_text([piece.left for piece in pieces]),
+        joined_text([piece.right for piece in pieces]),
+        joined_links([piece.links for piece in pieces]),
+    )
+
+
+def _forms(text: Text) -> list[str]:
+    words = text.words[:: len(text.words) // _MOST_WORDS + 1]
+    return list(dict.fromkeys(plain(word.decode(errors="replace")) for word in words))
+
+
+@dataclass(frozen=True)
+class _Side:
+    ids: Int32s
+    starts: Int64s
+
+    def select(self, pairs: Int64s) -> _Side:
+        places, starts = select_runs(self.starts, pairs)
+        return _Side(self.ids[places], starts)
+
+
+class _Search:
+    """Looks through one segment's most promising blocks until each word has its examples."""
+
+    def __init__(self, segment: Segment, forms: list[list[str]]) -> None:
+        self._segment = segment
+        self._blocks = Blocks(segment)
+        self._needs = [np.zeros(len(words), np.int32) for words in segment.words]
+        """By side and word: how many more examples are wanted."""
+        self._promise = np.zeros(len(self._blocks))
+        for side in (LEFT, RIGHT):
+            for form in forms[side]:
+                for word in segment.words[side].with_plain(form):
+                    self._needs[side][word] = _EXAMPLES
+                    holders = self._blocks.holding(side, word)
+                    self._promise[holders] += 1 / max(len(holders), 1)
+
+    def examples(self) -> Bitext:
+        sides: tuple[list[_Side], list[_Side]] = ([], [])
+        links: list[Links] = []
+        room = _MOST_PAIRS
+        for left, right, found in self._decoded():
+            useful = self._useful(LEFT, left) | self._useful(RIGHT, right)
+            pairs = np.flatnonzero(useful)[:room]
+            sides[LEFT].append(left.select(pairs))
+            sides[RIGHT].append(right.select(pairs))
+            links.append(found.select(pairs))
+            room -= len(pairs)
+            if not room or not any(needs.any() for needs in self._needs):
+                break
+        left_text, right_text = (self._text(side, sides[side]) for side in (LEFT, RIGHT))
+        return Bitext(left_text, right_text, joined_links(links))
+
+    def _decoded(self) -> Iterator[tuple[_Side, _Side, Links]]:
+        reader = BulkReader(self._segment)
+        order = np.argsort(-self._promise, kind="stable")
+        spent = np.cumsum(np.diff(self._blocks.starts)[order])
+        for block in order[: np.searchsorted(spent, _STREAM_BYTES) + 1].tolist():
+            pairs = restore(reader.biwords(*self._blocks.pairs(block)))
+            yield (
+                _Side(pairs.left_ids, pairs.left_starts),
+                _Side(pairs.right_ids, pairs.right_starts),
+                pairs.links,
+            )
+
+    def _useful(self, side: int, text: _Side) -> Booleans:
+        """The pairs with one of the first few uses of a word that still wants examples."""
+        needs = self._needs[side]
+        places = np.flatnonzero(needs[text.ids])
+        places = places[np.argsort(text.ids[places], kind="stable")]
+        words = text.ids[places]
+        taken = np.arange(len(words)) - np.searchsorted(words, words) < needs[words]
+        np.subtract.at(needs, words[taken], 1)
+        useful = np.zeros(len(text.starts) - 1, np.bool_)
+        useful[np.searchsorted(text.starts, places[taken], side="right") - 1] = True
+        return useful
+
+    def _text(self, side: int, pieces: list[_Side]) -> Text:
+        """Spells only the words that are used: all of them would take long."""
+        used, ids = np.unique(np.concatenate([piece.ids for piece in pieces]), return_inverse=True)
+        spellings = self._segment.words[side].spellings
+        words = [spellings[word].encode("utf-8", "surrogatepass") for word in used.tolist()]
+        starts = starts_of(np.concatenate([np.diff(piece.starts) for piece in pieces]))
+        gaps = np.ones(len(ids) + len(starts) - 1, np.int32)
+        return Text(words, ids.astype(np.int32), starts, [b"", b" "], gaps)

@@ -1,0 +1,55 @@
+"""Opens what is left of a damaged index."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from bitextidx.biwords.sequence import DEFAULT_SCHEME
+from bitextidx.errors import BitextError, os_errors
+from bitextidx.progress import Progress, silent
+from bitextidx.store.manifest import SEGMENT_NAME, Manifest, Run, SegmentEntry
+from bitextidx.store.segment import Segment
+from bitextidx.store.snapshot import Part, Snapshot
+from bitextidx.store.verify import check_segment, examine
+
+_UNKNOWN_LANGUAGES = ("src", "tgt")
+
+
+def open_remains(folder: Path, progress: Progress = silent) -> tuple[Snapshot, list[str]]:
+    """The undamaged segments as an index, and a message for each thing that is lost."""
+    try:
+        examination = examine(folder, progress)
+    except BitextError:
+        with os_errors(folder):
+            files = [path for path in folder.glob("*.seg") if SEGMENT_NAME.fullmatch(path.name)]
+            files.sort(key=lambda path: (path.stat().st_mtime_ns, path.name))
+        if not files:
+            raise
+        manifest, losses = _without_manifest(folder, files)
+    else:
+        manifest, losses = examination.manifest, examination.findings()
+        sound = (entry for entry in manifest.segments if entry not in examination.damage)
+        manifest = replace(manifest, segments=tuple(sound))
+    if losses and not manifest.segments:
+        raise BitextError("\n".join([f"{folder}: no segment is undamaged.", *losses]))
+    return Snapshot(folder, manifest), losses
+
+
+def _without_manifest(folder: Path, files: list[Path]) -> tuple[Manifest, list[str]]:
+    """A segment holds all its text and links. Only their order, origins and languages are lost."""
+    losses = [
+        f"{folder}: the manifest cannot be read, so the pairs come in the order in which their "
+        f"segments were written, and the languages are called {' and '.join(_UNKNOWN_LANGUAGES)}."
+    ]
+    entries, next_pair = [], 1
+    for path in files:
+        try:
+            entry = SegmentEntry(path.name, (Run(path.name, next_pair, len(Segment(path))),))
+            check_segment(Part(folder, entry).segment)
+        except BitextError as error:
+            losses.append(str(error))
+        else:
+            entries.append(entry)
+            next_pair += entry.pairs
+    return Manifest(_UNKNOWN_LANGUAGES, DEFAULT_SCHEME, 0, tuple(entries), next_pair, 0, {}), losses
