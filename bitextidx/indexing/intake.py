@@ -42,7 +42,7 @@ class Intake:
 
     def admit(self, batches: Iterable[Batch], progress: Progress) -> Iterator[Batch]:
         folder, digests, count = self._snapshot.folder, Digests(), 0
-        spool = SpooledTemporaryFile(_IN_MEMORY, dir=folder)  # noqa: SIM115
+        spool = SpooledTemporaryFile(_IN_MEMORY, dir=str(folder))  # noqa: SIM115
 
         def replay() -> Iterator[Batch]:
             with os_errors(folder):
