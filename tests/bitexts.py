@@ -7,7 +7,7 @@ import bitextidx
 from bitextidx.align.links import Links
 from bitextidx.arrays import starts_of
 from bitextidx.store.manifest import Manifest, Run, SegmentEntry
-from bitextidx.store.transaction import transaction
+from bitextidx.store.transaction import creating
 from bitextidx.store.writer import Coding, write_segment
 from bitextidx.text.tokens import tokenize
 
@@ -34,7 +34,7 @@ def build_linked(folder, pairs, *, tokenized=True, segment_pairs=1000, **coding)
     """An index of (left tokens, right tokens, links), in segments of `segment_pairs`."""
     coding = Coding(**coding)
     entries = []
-    with transaction(folder) as change:
+    with creating(folder, force=False) as change:
         for first in range(0, len(pairs), segment_pairs):
             some = pairs[first : first + segment_pairs]
             left, right = (
@@ -46,7 +46,9 @@ def build_linked(folder, pairs, *, tokenized=True, segment_pairs=1000, **coding)
             entries.append(
                 SegmentEntry(change.store(segment), (Run("made", first + 1, len(some)),))
             )
-        change.commit(Manifest(("en", "es"), coding.scheme, 0, tuple(entries), len(pairs) + 1))
+        change.commit(
+            Manifest(("en", "es"), coding.scheme, 0, tuple(entries), len(pairs) + 1, 10**8, {})
+        )
     return bitextidx.open(folder)
 
 
