@@ -18,6 +18,9 @@ DEFAULT = "parallel"
 # Each module of this package that is named here holds a `CODEC`.
 MODULES = {
     "parallel": "parallel",
+    "2lcab": "bilingual.two_level",
+    "tre": "bilingual.tre",
+    "multi": "multi.codec",
 }
 
 
