@@ -1,14 +1,18 @@
-"""The loop of one round: each pair's soft links, from what all the other pairs say."""
+"""The loop of one round: each pair's soft links, from what all the other pairs say.
+
+The affinity of two tokens is how much more often their words were linked than chance would have
+it. Both directions' HMMs emit from that one matrix.
+"""
 
 cimport cython
-from libc.math cimport sqrtf, powf, expf
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.math cimport sqrtf
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 from libc.string cimport memcpy, memset
 
 import numpy as np
 
 cdef extern from "bitextidx/align/lattice.h" nogil:
-    enum: LANES, JUMPS, LONGEST, REACH, FAR
+    enum: LANES, JUMPS, LONGEST
     ctypedef struct Lattice:
         int steps, places, stride
         const float* affinity
@@ -18,16 +22,31 @@ cdef extern from "bitextidx/align/lattice.h" nogil:
         float* posterior
     void forward_backward(const Lattice*)
 
-cdef extern from *:
-    int __builtin_popcountll(uint64_t) nogil
-
 cdef enum:
-    SIZE = 256
+    SIZE = 256  # LONGEST, rounded up to whole lanes
+    NOWHERE = 255
 
-cdef float[64] P
-def tune(values):
-    for k, v in enumerate(values):
-        P[k] = v
+cdef float DOUBT = 2  # added to a stem's total, so that one link proves little
+cdef float NOVELTY = 0.002  # the count of a pair of words that were never linked
+cdef float FLOOR = 0.01  # the least affinity
+cdef float RARE = 100  # spelling is compared between words linked less often than this
+cdef float UNLIKE = 0.4  # spellings no more alike than this count for nothing
+cdef float COGNATE = 3  # the count that equal spellings stand for
+cdef float AGREEMENT = 2  # the gain of a link that the other direction is sure of
+cdef float FAINT = 0.125  # the least sum of posteriors that is kept
+cdef float DIAG = 0
+
+def tune(name, value):
+    global DOUBT, NOVELTY, FLOOR, RARE, UNLIKE, COGNATE, AGREEMENT, FAINT, DIAG
+    if name == "DOUBT": DOUBT = value
+    if name == "NOVELTY": NOVELTY = value
+    if name == "FLOOR": FLOOR = value
+    if name == "RARE": RARE = value
+    if name == "UNLIKE": UNLIKE = value
+    if name == "COGNATE": COGNATE = value
+    if name == "AGREEMENT": AGREEMENT = value
+    if name == "FAINT": FAINT = value
+    if name == "DIAG": DIAG = value
 
 ctypedef struct SoftLink:
     uint8_t left, right, forward, backward, weight
@@ -35,89 +54,117 @@ ctypedef struct SoftLink:
 
 @cython.final
 cdef class Side:
-    """One language's tables, and the sentence in hand."""
+    """One language's tables, and its sentence in hand."""
 
-    cdef const int32_t[::1] ids
-    cdef const int64_t[::1] starts
+    cdef const int32_t[::1] ids, classes, partners
+    cdef const int64_t[::1] starts, partner_starts
     cdef const int32_t[:, ::1] stems
-    cdef const float[::1] totals
-    cdef const int64_t[::1] entry_starts
-    cdef const int32_t[::1] partners
-    cdef const float[::1] counts
-    cdef const float[::1] unlinked_of, stay_of, frequency
-    cdef const float[:, ::1] jumps_into, jumps_from
-    cdef const int32_t[::1] context
-    cdef const uint8_t[:, ::1] spelling
-    cdef const uint64_t[::1] signature
-    cdef uint8_t[::1] place_of
+    cdef const uint8_t[:, ::1] spellings, traits
+    cdef const float[::1] totals, counts, unlinked_by_class, stay_by_class, crowding_by_class
+    cdef const float[:, ::1] jumps_into, jumps_out_of
+
     cdef int length, stride
     cdef const int32_t* words
+    # At the level in hand, tokens of one stem form a chain from the first, through `next`.
+    cdef uint8_t[::1] first_of_stem
     cdef int32_t stem[SIZE]
     cdef uint8_t first[SIZE]
+    cdef uint8_t next[SIZE]
     cdef float total[SIZE]
-    cdef float load[SIZE]
+    cdef float rarity[SIZE]
+    cdef float mean_rarity[SIZE]
     cdef float unlinked[SIZE]
     cdef float stay[SIZE]
+    cdef float crowding[SIZE]
+    cdef float room[SIZE]
     cdef float jumps[SIZE * JUMPS]
+    # A row for each of these tokens, a column for each of the other sentence's
     cdef float affinity[SIZE * SIZE]
     cdef float posterior[SIZE * SIZE]
 
-    def __init__(self, side, entries, habits):
-        self.ids, self.starts, self.stems = side.ids, side.starts, side.stems
-        self.spelling, self.signature = side.spelling, side.signature
-        self.frequency = side.frequency
-        self.totals, self.entry_starts = entries.totals, entries.starts
+    def __init__(self, sentences, vocabulary, entries, habits):
+        self.ids, self.starts = sentences.ids, sentences.starts
+        self.stems, self.classes = vocabulary.stems, vocabulary.classes
+        self.spellings, self.traits = vocabulary.spellings, vocabulary.traits
+        self.totals, self.partner_starts = entries.totals, entries.starts
         self.partners, self.counts = entries.partners, entries.counts
-        self.unlinked_of, self.stay_of = habits.unlinked, habits.stay
-        self.context, self.jumps_into, self.jumps_from = habits.context, habits.into, habits.out_of
-        self.place_of = np.full(len(entries.totals), LONGEST, np.uint8)
+        self.unlinked_by_class, self.stay_by_class = habits.unlinked, habits.stay
+        self.crowding_by_class = habits.crowding
+        self.jumps_into, self.jumps_out_of = habits.jumps_into, habits.jumps_out_of
+        self.first_of_stem = np.full(len(entries.totals), NOWHERE, np.uint8)
 
-    cdef void take(self, int64_t pair) noexcept nogil:
-        cdef int at, d, edge = self.jumps_into.shape[0] - 1
-        cdef const float* into
-        cdef const float* out_of
-        cdef float* jumps
+    cdef void take(self, int64_t sentence) noexcept nogil:
+        cdef int at, jump, edge = <int>self.jumps_into.shape[0] - 1, before = edge, kind
         cdef float total
-        self.words = &self.ids[self.starts[pair]]
-        self.length = <int>(self.starts[pair + 1] - self.starts[pair])
+        cdef float* jumps
+        self.words = &self.ids[self.starts[sentence]]
+        self.length = <int>(self.starts[sentence + 1] - self.starts[sentence])
         self.stride = (self.length + LANES - 1) // LANES * LANES
-        for at in range(self.length):
-            self.unlinked[at] = self.unlinked_of[self.words[at]]
-            self.stay[at] = self.stay_of[self.words[at]]
         for at in range(self.length + 1):
-            into = &self.jumps_into[self.context[self.words[at]] if at < self.length else edge, 0]
-            out_of = &self.jumps_from[self.context[self.words[at - 1]] if at else edge, 0]
-            jumps = self.jumps + at * JUMPS
-            total = 0
-            for d in range(JUMPS):
-                jumps[d] = into[d] * out_of[d]
-                total += jumps[d]
-            for d in range(JUMPS):
-                jumps[d] /= total
+            kind = self.classes[self.words[at]] if at < self.length else edge
+            self.unlinked[at], self.stay[at] = self.unlinked_by_class[kind], self.stay_by_class[kind]
+            self.crowding[at], self.mean_rarity[at] = self.crowding_by_class[kind], 0
+            jumps, total = self.jumps + at * JUMPS, 0
+            for jump in range(JUMPS):
+                jumps[jump] = self.jumps_into[kind, jump] * self.jumps_out_of[before, jump]
+                total += jumps[jump]
+            total = 1 / total
+            for jump in range(JUMPS):
+                jumps[jump] *= total
+            before = kind
 
-    cdef void mark(self, int level) noexcept nogil:
+    cdef void chain(self, int level) noexcept nogil:
         cdef int at
         cdef int32_t stem
-        for at in range(self.length):
+        for at in range(self.length - 1, -1, -1):
             stem = self.stem[at] = self.stems[self.words[at], level]
-            self.place_of[stem] = self.first[at] = min(self.place_of[stem], at)
-            self.total[at] = self.totals[stem]
+            self.next[at], self.total[at] = self.first_of_stem[stem], self.totals[stem]
+            self.first_of_stem[stem] = at
+        for at in range(self.length):
+            self.first[at] = self.first_of_stem[self.stem[at]]
 
-    cdef void unmark(self) noexcept nogil:
+    cdef void unchain(self) noexcept nogil:
         cdef int at
         for at in range(self.length):
-            self.place_of[self.stem[at]] = LONGEST
-            self.total[at] = max(self.total[self.first[at]], 0)
+            self.first_of_stem[self.stem[at]] = NOWHERE
 
-    cdef void look_up(self, Side other, float* counts, int step, int other_step) noexcept nogil:
-        cdef int at, place
-        cdef int64_t entry
+    cdef void leave_out(self, int at, float weight) noexcept nogil:
+        self.total[self.first[at]] -= weight
+
+    cdef void rate(self) noexcept nogil:
+        cdef int at
+        cdef float share = <float>1 / self.stems.shape[1]
         for at in range(self.length):
-            if self.first[at] == at:
-                for entry in range(self.entry_starts[self.stem[at]], self.entry_starts[self.stem[at] + 1]):
-                    place = other.place_of[self.partners[entry]]
-                    if place != LONGEST:
-                        counts[at * step + place * other_step] = self.counts[entry]
+            self.rarity[at] = 1 / (at_least(self.total[self.first[at]], 0) + DOUBT)
+            self.mean_rarity[at] += self.rarity[at] * share
+
+    cdef void add_counts(
+        self, Side other, const float* own, float scale, float* matrix, int step, int other_step
+    ) noexcept nogil:
+        """Add to `matrix` what the entries of this sentence's stems say, less the `own` links."""
+        cdef int at, hit, hits, i, j
+        cdef int64_t entry
+        cdef int64_t found[SIZE]
+        cdef float gain
+        for at in range(self.length):
+            if self.first[at] != at:
+                continue
+            hits = 0
+            for entry in range(
+                self.partner_starts[self.stem[at]], self.partner_starts[self.stem[at] + 1]
+            ):
+                found[hits] = entry
+                hits += other.first_of_stem[self.partners[entry]] != NOWHERE
+            for hit in range(hits):
+                j = other.first_of_stem[self.partners[found[hit]]]
+                gain = at_least(self.counts[found[hit]] - own[at * step + j * other_step], 0)
+                gain *= scale * self.rarity[at] * other.rarity[j]
+                while j != NOWHERE:
+                    i = at
+                    while i != NOWHERE:
+                        matrix[i * step + j * other_step] += gain
+                        i = self.next[i]
+                    j = other.next[j]
 
     cdef void infer(self, Side other) noexcept nogil:
         cdef Lattice lattice
@@ -126,145 +173,203 @@ cdef class Side:
         lattice.unlinked, lattice.jumps, lattice.stay = self.unlinked, self.jumps, other.stay
         forward_backward(&lattice)
 
+    cdef void avoid_crowds(self, Side other) noexcept nogil:
+        """Lower the affinity for each token of `other` by the links that it already has."""
+        cdef int i, j, stride = other.stride
+        cdef float room[SIZE]
+        memset(room, 0, stride * sizeof(float))
+        for i in range(self.length):
+            for j in range(stride):
+                room[j] += self.posterior[i * stride + j]
+        for j in range(stride):
+            other.room[j] = room[j] = 1 + other.crowding[j] * room[j]
+        for i in range(self.length):
+            for j in range(stride):
+                self.affinity[i * stride + j] /= (
+                    at_least(room[j] - other.crowding[j] * self.posterior[i * stride + j], 1)
+                )
 
-cdef float likeness(const uint8_t* a, const uint8_t* b) noexcept nogil:
-    cdef int n = a[0], m = b[0], i, j
-    cdef uint64_t row = ~(<uint64_t>0), match
-    for i in range(1, n + 1):
-        match = 0
-        for j in range(m):
-            match |= <uint64_t>(a[i] == b[j + 1]) << j
-        match &= row
-        row = (row + match) | (row - match)
-    cdef float common = __builtin_popcountll(~row)
-    if common == n and n == m:
+    cdef void favour(self, int cell, uint8_t other_posterior) noexcept nogil:
+        self.affinity[cell] *= 1 + AGREEMENT * other_posterior / 255
+
+
+cdef inline float at_least(float value, float least) noexcept nogil:
+    return value if value > least else least
+
+
+cdef inline float power(float value, float exponent) noexcept nogil:
+    """Roughly `value ** exponent`: a float's bits are close to its logarithm."""
+    cdef int32_t bits, one = 0x3F800000
+    memcpy(&bits, &value, 4)
+    bits = <int32_t>((bits - one) * exponent) + one
+    memcpy(&value, &bits, 4)
+    return value
+
+
+cdef inline float likeness(const uint32_t* masks, int length, const uint8_t* other) noexcept nogil:
+    """From 0 to 1, by the longest common subsequence of two spellings (Hyyrö 2004).
+
+    `masks` has the places of each letter in the first. `other` begins with its length.
+    """
+    cdef uint32_t row = 0xFFFFFFFFU, matches
+    cdef int at, common = 0
+    for at in range(other[0]):
+        matches = row & masks[other[at + 1]]
+        row = (row + matches) | (row - matches)
+    for at in range(length):
+        common += ~row >> at & 1
+    if common == length == other[0]:
         return 1
-    return 2 * common / (n + m + P[8])
+    return <float>(2 * common) / (length + other[0] + 3)
 
 
 @cython.final
 cdef class Round:
     cdef Side left, right
-    cdef float mass
-    cdef float counts[SIZE * SIZE]
+    cdef const float[:, :, ::1] priors
+    cdef float mass, sharpness
+    cdef bint reconsider
     cdef float own[SIZE * SIZE]
+    cdef uint32_t masks[256]
 
-    def __init__(self, Side left, Side right, float mass):
-        self.left, self.right, self.mass = left, right, mass
+    def __init__(self, Side left, Side right, priors, float mass, float sharpness, bint reconsider):
+        self.left, self.right, self.priors = left, right, priors
+        self.mass, self.sharpness, self.reconsider = mass, sharpness, reconsider
 
-    cdef void count(self, int level, const SoftLink* own, int64_t size) noexcept nogil:
-        cdef int i, j, stride = self.right.stride
+    def run(
+        self,
+        int64_t first,
+        const uint8_t[:, ::1] old,
+        const int64_t[::1] old_starts,
+        uint8_t[:, ::1] new,
+        int64_t[::1] starts,
+    ):
+        cdef Side left = self.left, right = self.right
+        cdef int64_t pair, size, link
+        cdef int level
+        cdef const SoftLink* own
+        cdef SoftLink* links
+        with nogil:
+            for pair in range(starts.shape[0] - 1):
+                own = <const SoftLink*>&old[old_starts[pair], 0]
+                links = <SoftLink*>&new[starts[pair], 0]
+                left.take(first + pair)
+                right.take(first + pair)
+                memset(left.affinity, 0, left.length * right.stride * sizeof(float))
+                for level in range(left.stems.shape[1]):
+                    self.add_level(left, right, level, own, old_starts[pair + 1] - old_starts[pair])
+                self.add_cognates(left, right)
+                self.finish_affinity(left, right)
+                size = self.infer(left, right, links)
+                if self.reconsider:
+                    left.avoid_crowds(right)
+                    right.avoid_crowds(left)
+                    for link in range(size):
+                        left.favour(
+                            links[link].left * right.stride + links[link].right, links[link].backward
+                        )
+                        right.favour(
+                            links[link].right * left.stride + links[link].left, links[link].forward
+                        )
+                    size = self.infer(left, right, links)
+                starts[pair + 1] = starts[pair] + size
+
+    cdef void add_level(
+        self, Side left, Side right, int level, const SoftLink* own, int64_t size
+    ) noexcept nogil:
+        """Add the evidence of one kind of stem, leaving out the pair's `own` last links."""
+        cdef int stride = right.stride
         cdef int64_t link
-        cdef float weight
-        cdef float* counts = self.counts
-        memset(counts, 0, self.left.length * stride * sizeof(float))
-        self.left.mark(level)
-        self.right.mark(level)
-        self.left.look_up(self.right, counts, stride, 1)
-        self.right.look_up(self.left, counts, 1, stride)
+        cdef float weight, scale = self.mass / left.stems.shape[1]
+        left.chain(level)
+        right.chain(level)
         for link in range(size):
-            i, j = self.left.first[own[link].left], self.right.first[own[link].right]
-            weight = own[link].weight * P[0] / 255
-            counts[i * stride + j] = max(counts[i * stride + j] - weight, 0)
-            self.left.total[i] = self.left.total[i] - weight
-            self.right.total[j] = self.right.total[j] - weight
-        self.left.unmark()
-        self.right.unmark()
-        for j in range(self.right.length):
-            if self.right.first[j] != j:
-                for i in range(self.left.length):
-                    counts[i * stride + j] = counts[i * stride + self.right.first[j]]
+            weight = own[link].weight / <float>255
+            self.own[left.first[own[link].left] * stride + right.first[own[link].right]] += weight
+            left.leave_out(own[link].left, weight)
+            right.leave_out(own[link].right, weight)
+        left.rate()
+        right.rate()
+        left.add_counts(right, self.own, scale, left.affinity, stride, 1)
+        right.add_counts(left, self.own, scale, left.affinity, 1, stride)
+        for link in range(size):
+            self.own[left.first[own[link].left] * stride + right.first[own[link].right]] = 0
+        left.unchain()
+        right.unchain()
 
-    cdef void weigh(self, const SoftLink* own, int64_t size) noexcept nogil:
-        cdef int level, i, j, stride = self.right.stride, n = self.left.length, m = self.right.length
-        cdef int levels = self.left.stems.shape[1]
+    cdef void add_cognates(self, Side left, Side right) noexcept nogil:
+        cdef int i, j, at, count = 0
+        cdef int rare[SIZE]
+        cdef const uint8_t* spelling
+        cdef float like
+        for j in range(right.length):
+            rare[count] = j
+            count += right.rarity[j] * RARE > 1
+        for i in range(left.length):
+            if left.rarity[i] * RARE <= 1:
+                continue
+            spelling = &left.spellings[left.words[i], 0]
+            for at in range(spelling[0]):
+                self.masks[spelling[at + 1]] |= 1U << at
+            for at in range(count):
+                j = rare[at]
+                like = likeness(self.masks, spelling[0], &right.spellings[right.words[j], 0])
+                like = at_least(like - UNLIKE, 0) / (1 - UNLIKE)
+                like *= like * COGNATE * self.mass * left.rarity[i] * right.rarity[j]
+                left.affinity[i * right.stride + j] += like
+            for at in range(spelling[0]):
+                self.masks[spelling[at + 1]] = 0
+
+    cdef void finish_affinity(self, Side left, Side right) noexcept nogil:
+        """Add the chance of a link never seen, sharpen, and give `right` the transposed matrix."""
+        cdef int i, j, trait, length = right.length, traits = <int>self.priors.shape[0]
+        cdef float sharpness = self.sharpness, floor = FLOOR, novelty, x, d = DIAG, u, v = <float>1 / length
+        cdef float prior[SIZE]
+        cdef uint8_t columns[4][SIZE]
+        cdef const float* table
         cdef float* row
-        cdef const float* counts
-        cdef float a, x, like
-        cdef float column[SIZE]
-        cdef float novel[SIZE]
-        cdef uint64_t s, t
-        memset(self.left.affinity, 0, n * stride * sizeof(float))
-        for level in range(levels):
-            self.count(level, own, size)
-            for j in range(m):
-                column[j] = 1 / (self.right.total[j] + P[1])
-                novel[j] = P[2] * column[j]
-            for i in range(n):
-                row = self.left.affinity + i * stride
-                counts = self.counts + self.left.first[i] * stride
-                a = self.mass / (self.left.total[i] + P[1]) / levels
-                for j in range(m):
-                    x = counts[j]
-                    row[j] += a * column[j] * (x * x / (x + P[11]) + P[2])
-        for i in range(n):
-            row = self.left.affinity + i * stride
-            s = self.left.signature[self.left.words[i]]
-            a = self.mass / (self.left.total[i] + P[1])
-            for j in range(m):
-                t = self.right.signature[self.right.words[j]]
-                if 8 * __builtin_popcountll(s & t) >= __builtin_popcountll(s | t):
-                    like = likeness(&self.left.spelling[self.left.words[i], 0], &self.right.spelling[self.right.words[j], 0])
-                    if like > P[4]:
-                        like = (like - P[4]) / (1 - P[4])
-                        row[j] += a * column[j] * P[5] * like * like
-                x = (i + 0.5) / n - (j + 0.5) / m
-                row[j] = powf(row[j] + P[3], P[6]) / (1 + P[7] * x * x)
-        for j in range(m):
-            row = self.right.affinity + j * self.left.stride
-            for i in range(n):
-                row[i] = self.left.affinity[i * stride + j]
-            for i in range(n, self.left.stride):
-                row[i] = 0
+        for trait in range(traits):
+            for j in range(length):
+                columns[trait][j] = right.traits[right.words[j], trait]
+        for i in range(left.length):
+            row = left.affinity + i * right.stride
+            novelty = NOVELTY * self.mass * left.mean_rarity[i]
+            for j in range(length):
+                prior[j] = novelty * right.mean_rarity[j]
+            for trait in range(traits):
+                table = &self.priors[trait, left.traits[left.words[i], trait], 0]
+                for j in range(length):
+                    prior[j] *= table[columns[trait][j]]
+            u = <float>(i + 0.5) / left.length - v / 2
+            for j in range(length):
+                x = u - j * v
+                row[j] = power(row[j] + prior[j] + floor, sharpness) / (1 + d * x * x)
+        for j in range(length):
+            row = right.affinity + j * left.stride
+            memset(row + left.stride - LANES, 0, LANES * sizeof(float))
+            for i in range(left.length):
+                row[i] = left.affinity[i * right.stride + j]
 
-    cdef void agree(self) noexcept nogil:
-        cdef int i, j, stride = self.right.stride, ls = self.left.stride, n = self.left.length, m = self.right.length
-        cdef float f, b
-        cdef float* la = self.left.affinity
-        cdef float* ra = self.right.affinity
-        for i in range(n):
-            self.left.load[i] = 0
-        for j in range(m):
-            self.right.load[j] = 0
-        for i in range(n):
-            for j in range(m):
-                self.left.load[i] = self.left.load[i] + self.right.posterior[j * ls + i]
-                self.right.load[j] = self.right.load[j] + self.left.posterior[i * stride + j]
-        for i in range(n):
-            for j in range(m):
-                f = self.left.posterior[i * stride + j]
-                b = self.right.posterior[j * ls + i]
-                la[i * stride + j] *= (1 + P[13] * b) / (1 + P[12] * max(self.right.load[j] - f, 0))
-                ra[j * ls + i] *= (1 + P[13] * f) / (1 + P[12] * max(self.left.load[i] - b, 0))
-
-    cdef int64_t keep(self, SoftLink* out) noexcept nogil:
-        cdef int i, j
+    cdef int64_t infer(self, Side left, Side right, SoftLink* links) noexcept nogil:
+        """Run both HMMs, and write the links that either finds likely enough."""
+        cdef int i, j, length = right.length, stride = left.stride
         cdef int64_t size = 0
-        cdef float forward, backward
-        for i in range(self.left.length):
-            for j in range(self.right.length):
-                forward = self.left.posterior[i * self.right.stride + j]
-                backward = self.right.posterior[j * self.left.stride + i]
-                if forward + backward > 0.125:
-                    out[size].left, out[size].right = i, j
-                    out[size].forward = <uint8_t>(forward * 255 + 0.25)
-                    out[size].backward = <uint8_t>(backward * 255 + 0.25)
-                    out[size].weight = <uint8_t>((powf(forward * backward, P[9]) * (1 - P[10]) + P[10] * (forward + backward) / 2) * 255 + 0.25)
+        cdef float forward, backward, root, faint = FAINT
+        cdef const float* row
+        left.infer(right)
+        right.infer(left)
+        for i in range(left.length):
+            row = left.posterior + i * right.stride
+            for j in range(length):
+                forward, backward = row[j], right.posterior[j * stride + i]
+                if forward + backward > faint:
+                    root = (sqrtf(forward) + sqrtf(backward)) / 2
+                    links[size] = SoftLink(
+                        i, j, to_byte(forward), to_byte(backward), to_byte(root * root)
+                    )
                     size += 1
         return size
 
-    def run(self, int64_t first, const uint8_t[:, ::1] old, const int64_t[::1] old_starts, uint8_t[:, ::1] new, int64_t[::1] starts):
-        cdef int64_t pair
-        cdef int k
-        with nogil:
-            for pair in range(starts.shape[0] - 1):
-                self.left.take(first + pair)
-                self.right.take(first + pair)
-                self.weigh(<const SoftLink*>&old[old_starts[pair], 0], old_starts[pair + 1] - old_starts[pair])
-                self.left.infer(self.right)
-                self.right.infer(self.left)
-                for k in range(<int>P[14]):
-                    self.agree()
-                    self.left.infer(self.right)
-                    self.right.infer(self.left)
-                starts[pair + 1] = starts[pair] + self.keep(<SoftLink*>&new[starts[pair], 0])
+
+cdef inline uint8_t to_byte(float probability) noexcept nogil:
+    return <uint8_t>(probability * 255 + <float>0.25)

@@ -26,7 +26,6 @@ typedef struct {
     const float *jumps;    /* [steps + 1][JUMPS] the weight of each jump into a step, and out */
     const float *stay;     /* [stride] a factor on linking to the same place again */
     float *posterior;      /* [steps][stride], the result */
-    float *scratch;        /* [steps][stride] */
 } Lattice;
 
 #if defined(__GNUC__)

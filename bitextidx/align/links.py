@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,20 @@ class Links:
     left: Int32s
     right: Int32s
     starts: Int64s
+
+    @classmethod
+    def none(cls, pairs: int) -> Links:
+        """So many pairs without a link."""
+        return cls(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(pairs + 1, np.int64))
+
+    @classmethod
+    def joined(cls, parts: Sequence[Links]) -> Links:
+        """The pairs of one or more parts, in a row."""
+        return cls(
+            np.concatenate([part.left for part in parts]),
+            np.concatenate([part.right for part in parts]),
+            starts_of(np.concatenate([np.diff(part.starts) for part in parts])),
+        )
 
     @classmethod
     def sorted(cls, left: Int32s, right: Int32s, starts: Int64s) -> Links:

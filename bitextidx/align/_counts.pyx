@@ -1,0 +1,102 @@
+"""The loops that count pairs of words."""
+
+from libc.stdint cimport int32_t, int64_t
+
+import numpy as np
+
+
+def add_up(
+    const int32_t[::1] rows,
+    const int32_t[::1] columns,
+    const float[::1] values,
+    int64_t[::1] row_starts,
+    Py_ssize_t width,
+):
+    cdef Py_ssize_t at, row, first, size = 0, count = rows.shape[0]
+    outputs = np.empty(count, np.int32), np.empty(count, np.int32), np.empty(count, np.float32)
+    cdef int32_t[::1] new_rows = outputs[0], new_columns = outputs[1]
+    cdef float[::1] new_values = outputs[2]
+    cdef double[::1] sums = np.zeros(width)
+    cdef int32_t column
+    with nogil:
+        # A counting sort by row, after which each row's start has moved to its end.
+        for at in range(count):
+            row = rows[at]
+            new_columns[row_starts[row]], new_values[row_starts[row]] = columns[at], values[at]
+            row_starts[row] += 1
+        for row in range(row_starts.shape[0] - 1):
+            first = size
+            for at in range(row_starts[row - 1] if row else 0, row_starts[row]):
+                column = new_columns[size] = new_columns[at]
+                size += sums[column] == 0 and new_values[at] > 0
+                sums[column] += new_values[at]
+            for at in range(first, size):
+                new_rows[at], new_values[at] = <int32_t>row, <float>sums[new_columns[at]]
+                sums[new_columns[at]] = 0
+    return tuple([output[:size].copy() for output in outputs])
+
+
+def sentences_of(
+    const int32_t[::1] ids, const int64_t[::1] starts, const int64_t[::1] counts, int limit
+):
+    places = np.zeros(counts.shape[0] + 1, np.int64)
+    np.cumsum(np.minimum(counts, limit), out=places[1:])
+    outputs = np.empty(places[counts.shape[0]], np.int32), places
+    cdef int32_t[::1] sentences = outputs[0]
+    cdef int64_t[::1] next_place = places.copy(), credit = np.zeros(counts.shape[0], np.int64)
+    cdef Py_ssize_t sentence, token
+    cdef int32_t word
+    with nogil:
+        for sentence in range(starts.shape[0] - 1):
+            for token in range(starts[sentence], starts[sentence + 1]):
+                word = ids[token]
+                credit[word] += min(counts[word], limit)
+                if credit[word] >= counts[word]:
+                    credit[word] -= counts[word]
+                    sentences[next_place[word]] = <int32_t>sentence
+                    next_place[word] += 1
+    return outputs
+
+
+def companions(
+    const int32_t[::1] pairs,
+    const int64_t[::1] pair_starts,
+    const int64_t[::1] counts,
+    const int32_t[::1] others,
+    const int64_t[::1] other_starts,
+    const int64_t[::1] other_counts,
+    int32_t[:, ::1] best,
+    float[:, ::1] scores,
+):
+    cdef int32_t[::1] together = np.zeros(other_counts.shape[0], np.int32)
+    cdef int32_t[::1] met = np.empty(other_counts.shape[0] + 1, np.int32)
+    cdef int64_t[::1] last_visit = np.full(other_counts.shape[0], -1, np.int64)
+    cdef Py_ssize_t word, visit, visits, token, size, at, rank, last = best.shape[1] - 1
+    cdef int32_t other
+    cdef float score, shared
+    with nogil:
+        for word in range(best.shape[0]):
+            visits = pair_starts[word + 1] - pair_starts[word]
+            if visits < 2:
+                continue
+            size = 0
+            for visit in range(pair_starts[word], pair_starts[word + 1]):
+                for token in range(other_starts[pairs[visit]], other_starts[pairs[visit] + 1]):
+                    other = met[size] = others[token]
+                    size += together[other] == 0
+                    together[other] += last_visit[other] != visit
+                    last_visit[other] = visit
+            for at in range(size):
+                other = met[at]
+                # One meeting is taken for chance.
+                shared = <float>(together[other] - 1) * counts[word] / visits
+                score = 2 * min(shared, <float>other_counts[other])
+                score /= counts[word] + other_counts[other]
+                together[other] = 0
+                if score > scores[word, last]:
+                    rank = last
+                    while rank and score > scores[word, rank - 1]:
+                        scores[word, rank] = scores[word, rank - 1]
+                        best[word, rank] = best[word, rank - 1]
+                        rank -= 1
+                    scores[word, rank], best[word, rank] = score, other

@@ -1,0 +1,51 @@
+"""Links with the probability that each direction gives them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bitextidx.align.sentences import Sentences
+from bitextidx.arrays import Bytes, Floats, Int64s, Integers, select_runs, starts_of
+
+LEFT, RIGHT, FORWARD, BACKWARD, WEIGHT = range(5)
+CERTAIN = 255
+
+
+@dataclass(frozen=True)
+class SoftLinks:
+    """Piece `p` owns `rows[starts[p]:starts[p + 1]]`, sorted by (left, right).
+
+    A row is five bytes: the two places; the probability that the left token picks the right one,
+    and the reverse; and the weight with which the link is counted.
+    """
+
+    rows: Bytes
+    starts: Int64s
+
+    @classmethod
+    def none(cls, pieces: int) -> SoftLinks:
+        return cls(np.zeros((0, 5), np.uint8), np.zeros(pieces + 1, np.int64))
+
+    @classmethod
+    def joined(cls, parts: Sequence[SoftLinks]) -> SoftLinks:
+        parts = [cls.none(0), *parts]
+        sizes = np.concatenate([np.diff(part.starts) for part in parts])
+        return cls(np.concatenate([part.rows for part in parts]), starts_of(sizes))
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def weights(self) -> Floats:
+        return self.rows[:, WEIGHT] / np.float32(CERTAIN)
+
+    def select(self, pieces: Integers) -> SoftLinks:
+        places, starts = select_runs(self.starts, pieces)
+        return SoftLinks(self.rows[places], starts)
+
+    def tokens(self, side: int, sentences: Sentences) -> Int64s:
+        """Each link's token on one side, counted from the first of `sentences`."""
+        return np.repeat(sentences.starts[:-1], np.diff(self.starts)) + self.rows[:, side]

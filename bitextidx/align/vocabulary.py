@@ -1,0 +1,100 @@
+"""What spelling and frequency tell about each word, before any link is known."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from anyascii import anyascii
+
+from bitextidx.align.sentences import Sentences, count, number
+from bitextidx.arrays import Bytes, Int32s, Int64s
+
+CLASSES = 1024
+"""Jumps are learned for classes of words. The last class stands for a sentence's edge."""
+TRAIT_VALUES = 128
+PUNCTUATION, NUMBER, NAME, WORD = range(4)
+
+_OWN_CLASS = 300  # so many frequent words are each a class; the rest go by their endings
+_OWN_TRAIT = 40
+_LONGEST_SPELLING = 31
+_FIRST_WIDE = "\u2e80"  # from here on, a character says about as much as three letters
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """Each array has a row for each word."""
+
+    counts: Int64s
+    shapes: Bytes
+    stems: Int32s
+    """A column for each way to cut a word. No two columns share a number."""
+    stem_count: int
+    classes: Int32s
+    traits: Bytes
+    """Coarse kinds, by which unseen pairs of words are judged: length, and ending."""
+    spellings: Bytes
+    """A length, then that many letters of the word in ASCII."""
+
+    @classmethod
+    def of(cls, sentences: Sentences, cuts: tuple[int, ...]) -> Vocabulary:
+        """A cut keeps that many letters: from the end if negative, and all if 0."""
+        words = sentences.words
+        counts = count(sentences.ids, len(words))
+        shapes = np.array([_shape(word) for word in words], np.uint8)
+        shapes[(shapes == WORD) & (sentences.capitals > 0)] = NAME
+
+        stems, stem_count = np.empty((len(words), len(cuts)), np.int32), 0
+        for level, cut in enumerate(cuts):
+            numbers = _stems(words, cut)
+            stems[:, level] = numbers + stem_count
+            stem_count += int(numbers.max()) + 1
+
+        spellings = _spellings(words)
+        endings = _stems(words, -2).astype(np.int64) * 4 + shapes
+        lengths = np.where(shapes == WORD, WORD + np.minimum(spellings[:, 0], 14) // 2, shapes)
+        traits = [lengths, _classes(counts, shapes, endings, _OWN_TRAIT, TRAIT_VALUES)]
+        classes = _classes(counts, shapes, endings, _OWN_CLASS, CLASSES - 1)
+        return cls(
+            counts,
+            shapes,
+            stems,
+            stem_count,
+            classes,
+            np.stack(traits, 1).astype(np.uint8),
+            spellings,
+        )
+
+
+def _shape(word: str) -> int:
+    if word.isalpha():
+        return WORD
+    if any(map(str.isdigit, word)):
+        return NUMBER
+    return WORD if any(map(str.isalpha, word)) else PUNCTUATION
+
+
+def _stems(words: list[str], cut: int) -> Int32s:
+    if not cut:
+        return np.arange(len(words), dtype=np.int32)
+    few = -(-abs(cut) // 3)
+    narrow, wide = (slice(cut), slice(few)) if cut > 0 else (slice(cut, None), slice(-few, None))
+    return number([word[narrow if word < _FIRST_WIDE else wide] for word in words])[1]
+
+
+def _spellings(words: list[str]) -> Bytes:
+    spelled = [word if word.isascii() else anyascii(word).lower() or "?" for word in words]
+    letters = np.array(spelled, f"S{_LONGEST_SPELLING}").view(np.uint8).reshape(len(words), -1)
+    return np.column_stack([np.count_nonzero(letters, axis=1).astype(np.uint8), letters])
+
+
+def _classes(counts: Int64s, shapes: Bytes, endings: Int64s, own: int, size: int) -> Int32s:
+    """A class each for the `own` commonest words, then for common endings, then for shapes."""
+    ranks = _ranks(counts)
+    kinds = np.where(ranks < own, ranks, endings + own)
+    classes = _ranks(np.bincount(kinds, counts).astype(np.int64))[kinds] + WORD + 1
+    return np.where(classes < size, classes, shapes).astype(np.int32)
+
+
+def _ranks(counts: Int64s) -> Int64s:
+    return np.argsort(np.argsort(-counts, kind="stable"))
