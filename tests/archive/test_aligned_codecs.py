@@ -82,3 +82,11 @@ def test_a_changed_payload_gives_text_or_an_error_that_unpack_reports(name):
 def test_files_come_back_through_an_archive(name, tmp_path):
     archive = pack([FORMAT_1 / "sample.en", FORMAT_1 / "sample.es"], tmp_path / "a", codec=name)
     assert [path.read_bytes() for path in unpack(archive, tmp_path / "out")] == SAMPLE
+
+
+@every_codec
+def test_progress_rises_within_the_chunk(name):
+    heard, sizes = [], [len(text) for text in SAMPLE]
+    load(name).encode(SAMPLE, Job(sizes, advance=heard.append))
+    assert heard == sorted(heard)
+    assert 0 < heard[-1] <= sum(sizes)

@@ -16,7 +16,6 @@ from functools import partial
 
 import numpy as np
 
-from bitextidx.align import aligner
 from bitextidx.archive.bilingual.shifts import read_shifts, write_shifts
 from bitextidx.archive.codec import Codec, Job
 from bitextidx.archive.semistatic.dictionary import read_dictionary, write_dictionary
@@ -27,6 +26,7 @@ from bitextidx.archive.semistatic.lines import (
     with_line_ends,
     write_spacing,
 )
+from bitextidx.archive.semistatic.linking import link
 from bitextidx.archive.semistatic.sequences import Sequences
 from bitextidx.arrays import Int32s, Integers, select_runs
 from bitextidx.biwords.sequence import (
@@ -90,7 +90,7 @@ def _encode(method: Method, files: Sequence[bytes], job: Job) -> bytes:
     prune = method.prune if job.prune is None else job.prune
     scheme_named(scheme)  # Aligning is slow: refuse a wrong name first.
     left, right = tokenize_files(files)
-    biwords = extract(left, right, aligner.align(left, right), scheme=scheme, prune=prune)
+    biwords = extract(left, right, link(left, right, job), scheme=scheme, prune=prune)
     vocabulary, sequence = biwords.vocabulary, biwords.sequence
     counts = np.bincount(sequence, minlength=len(vocabulary))
     lengths = np.diff(vocabulary.starts)

@@ -15,7 +15,6 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from bitextidx.align import aligner
 from bitextidx.archive.codec import Codec, Job, cut_lines
 from bitextidx.archive.multi.annotation import Aligned, Annotation, write_annotation
 from bitextidx.archive.multi.connections import connect
@@ -29,6 +28,7 @@ from bitextidx.archive.semistatic.lines import (
     with_line_ends,
     write_spacing,
 )
+from bitextidx.archive.semistatic.linking import link
 from bitextidx.archive.semistatic.stream import Back, Context, Stream, write_stream
 from bitextidx.arrays import Bytes, Int32s
 from bitextidx.text.tokens import Text
@@ -123,11 +123,10 @@ class _Chunk:
 def _encode(files: Sequence[bytes], job: Job) -> bytes:
     source, *targets = map(_FileWriter, files, tokenize_files(files))
     connections = []
-    for done, target in enumerate(targets, 1):
-        links = aligner.align(source.text, target.text)
+    for number, target in enumerate(targets, 1):
+        links = link(source.text, target.text, job, number)
         texts = [file.families.family[file.tokens] for file in (source, target)]
         connections.append(connect(texts[0], texts[1], links))
-        job.advance(sum(job.sizes[:done]))
 
     sections = source.sections
     write_stream(source.out, source.tokens, _SOURCE_CONTEXTS, huffman=True, sections=sections)

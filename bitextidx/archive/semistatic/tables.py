@@ -48,5 +48,6 @@ def _grade_contexts(starts: Int64s, symbols: Int64s) -> Int64s:
     sizes = np.diff(starts)
     size_class = np.where(sizes < 4, sizes, np.minimum(bit_lengths(sizes) + 1, 15))
     place = np.arange(len(symbols)) - np.repeat(starts[:-1], sizes)
-    kind = np.where(symbols == ESCAPE, 3, np.minimum(place, 2))
-    return np.add(4 * np.repeat(size_class, sizes), kind, dtype=np.int64)
+    contexts: Int64s = 4 * np.repeat(size_class, sizes)
+    contexts += np.where(symbols == ESCAPE, 3, np.minimum(place, 2))
+    return contexts
