@@ -30,15 +30,13 @@ clean:
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --upgrade pip "setuptools>=77" "Cython>=3.1"
 
-# Building in place keeps the generated C in build/, so only changed kernels are compiled again.
 .venv/installed: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
-	@echo "Compiling the kernels. The first time, this takes a few minutes."
-	$(BIN)/python -m pip install --quiet --no-build-isolation --editable .
+	@echo "Compiling the kernels, which takes a few minutes the first time."
+	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-# The extras' packages alone: naming the project again would compile it again.
+# The project is installed by now, so this adds an extra's packages without compiling again.
 .venv/with-%: .venv/installed
-	$(BIN)/python -m pip install --quiet --group $*
+	$(BIN)/python -m pip install --quiet "bitextidx[$*]"
 	touch $@
