@@ -1,0 +1,138 @@
+"""What the speed benchmarks share: the corpora, the queries, and the ways to time and report."""
+
+from __future__ import annotations
+
+import os
+import random
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from bitextidx.text.tokens import split
+
+BITEXTIDX = [sys.executable, "-m", "bitextidx"]
+
+_CORPORA = {  # folder, second language, pairs taken, tokenized
+    "europarl": ("europarl", "es", None, False),
+    "mixed": ("mixed", "es", None, False),
+    "hansards-110": ("hansards", "fr", 530_000, True),
+    "hansards": ("hansards", "fr", None, True),
+}
+
+
+def work_folder() -> Path:
+    """Where indexes, and figures that never change, are kept between runs."""
+    folder = Path(os.environ["BITEXTIDX_CORPORA"], "work")
+    folder.mkdir(exist_ok=True)
+    return folder
+
+
+@dataclass(frozen=True)
+class Corpus:
+    name: str
+    files: tuple[Path, ...]
+    tokenized: bool
+
+    @staticmethod
+    def named(name: str) -> Corpus:
+        folder, target, pairs, tokenized = _CORPORA[name]
+        files = [
+            Path(os.environ["BITEXTIDX_CORPORA"], folder, f"{folder}.{x}") for x in ("en", target)
+        ]
+        if pairs:
+            for side, whole in enumerate(files):
+                files[side] = work_folder() / f"{name}{whole.suffix}"
+                if not files[side].exists():
+                    with whole.open("rb") as lines:
+                        files[side].write_bytes(b"".join(islice(lines, pairs)))
+        return Corpus(name, tuple(files), tokenized)
+
+    @property
+    def size(self) -> int:
+        return sum(file.stat().st_size for file in self.files)
+
+    @property
+    def index(self) -> Path:
+        return work_folder() / f"{self.name}.btx"
+
+    def lines(self, side: int) -> list[str]:
+        return self.files[side].read_bytes().decode().split("\n")[:-1]
+
+    def build(self) -> Usage:
+        """Index the corpus as a user would."""
+        flags = ["--tokenized"] if self.tokenized else []
+        return run([*BITEXTIDX, "index", *self.files, "-o", self.index, "--force", *flags])
+
+    def queries(self, side: int = 0, count: int = 300) -> list[str]:
+        """Seeded phrases of one to four alphabetic words, drawn from one language's text."""
+        chance = random.Random(1)
+        lines = self.lines(side)
+        phrases: list[str] = []
+        while len(phrases) < count:
+            line = chance.choice(lines)
+            tokens, size = split(line, tokenized=self.tokenized), len(phrases) % 4 + 1
+            first = chance.randrange(max(len(tokens), 1))
+            words = tokens[first : first + size]
+            if len(words) == size and all(map(str.isalpha, words)):
+                phrases.append(" ".join(words))
+        return phrases
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    peak_bytes: int
+
+
+def run(command: Sequence[object], output: Path | None = None) -> Usage:
+    """Run a command to its end, and measure it.
+
+    A small process starts it, because a child's peak memory begins at its parent's size.
+    """
+    starter = (
+        "import resource, subprocess, sys, time\n"
+        "start = time.perf_counter()\n"
+        "status = subprocess.run(sys.argv[2:], stdout=open(sys.argv[1], 'wb')).returncode\n"
+        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)\n"
+        "sys.exit(status)"
+    )
+    arguments = [sys.executable, "-S", "-c", starter, output or os.devnull, *command]
+    done = subprocess.run(list(map(str, arguments)), capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(f"{command} failed: {done.stderr}")
+    seconds, peak = done.stdout.split()
+    return Usage(float(seconds), int(peak) * (1 if sys.platform == "darwin" else 1024))
+
+
+def best_of(command: Sequence[object], times: int = 5) -> float:
+    return min(run(command).seconds for _ in range(times))
+
+
+def milliseconds(call: Callable[[object], object], inputs: Iterable[object]) -> list[float]:
+    """The time of each call, in a second pass over the inputs."""
+    inputs, times = list(inputs), []
+    for given in inputs * 2:
+        start = time.perf_counter()
+        call(given)
+        times.append(1000 * (time.perf_counter() - start))
+    return times[len(inputs) :]
+
+
+def spread(times: Sequence[float]) -> str:
+    """The median and the 95th percentile."""
+    return f"{statistics.median(times):.3g} / {statistics.quantiles(times, n=20)[-1]:.3g}"
+
+
+def size_of(path: Path) -> int:
+    return sum(file.stat().st_size for file in [path, *path.rglob("*")] if file.is_file())
+
+
+def print_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+    print("\n| " + " | ".join(map(str, header)) + " |\n|---|" + "--:|" * (len(header) - 1))
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
