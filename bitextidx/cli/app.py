@@ -31,6 +31,7 @@ COMMANDS = {
     "compact": UPKEEP,
     "verify": UPKEEP,
     "export": UPKEEP,
+    "audit": UPKEEP,
     "align": RESEARCH,
 }
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from concurrent.futures import ThreadPoolExecutor
+from itertools import accumulate
 
 import numpy as np
 
-from bitextidx.align import aligner, pharaoh
+from bitextidx.align import aligner, pharaoh, savings
 from bitextidx.align.links import Links
 from bitextidx.arrays import starts_of
 from bitextidx.indexing.chunks import Chunk, SuppliedLinks
@@ -19,6 +21,7 @@ SAMPLE_BYTES = 5 * aligner.SAMPLE_TOKENS
 """The text that the aligner is trained on, where it is trained apart."""
 
 _MANY_PAIRS = 100
+_MOST_WARNINGS = 3
 
 
 def tokenize_chunk(chunk: Chunk, jobs: int) -> tuple[Text, Text]:
@@ -57,6 +60,23 @@ def review(bitext: Bitext, runs: tuple[Run, ...]) -> list[str]:
                 "links, so no translation will be spotted in them"
             )
         start = stop
+    return warnings or _suspect_runs(bitext, runs)
+
+
+def _suspect_runs(bitext: Bitext, runs: tuple[Run, ...]) -> list[str]:
+    starts = list(accumulate((run.pairs for run in runs), initial=0))
+    suspects = savings.measure(bitext.left, bitext.right, bitext.links).runs()
+    warnings = []
+    for start, stop, looks in suspects[:_MOST_WARNINGS]:
+        place = bisect_right(starts, start) - 1
+        first = runs[place].first + start - starts[place]
+        last = first + stop - start - 1
+        warning = f"{runs[place].origin}: pairs {first} to {last} look {looks}"
+        if place:  # pairs are no longer numbered as the lines of their file
+            warning += f" (from its own pair or line {start - starts[place] + 1})"
+        warnings.append(f"{warning}. Check those lines; bitextidx audit shows more.")
+    if more := len(suspects[_MOST_WARNINGS:]):
+        warnings.append(f"more runs of pairs look wrong ({more}): bitextidx audit lists them")
     return warnings
 
 
