@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from bitextidx.api.upkeep import salvage as salvage
     from bitextidx.api.upkeep import verify as verify
     from bitextidx.indexing.pipeline import Summary as Summary
+    from bitextidx.phrases.table import PhraseTable as PhraseTable
     from bitextidx.search.records import Hit as Hit
     from bitextidx.search.records import Translation as Translation
     from bitextidx.search.result import Result as Result
@@ -46,6 +47,7 @@ _HOMES = {
     "Translation": "search.records",
     "Snippet": "search.snippets",
     "Pair": "store.walk",
+    "PhraseTable": "phrases.table",
 }
 __all__ = ["BitextError", *_HOMES]
 

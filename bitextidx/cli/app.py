@@ -33,6 +33,8 @@ COMMANDS = {
     "export": UPKEEP,
     "audit": UPKEEP,
     "align": RESEARCH,
+    "glossary": RESEARCH,
+    "phrases": RESEARCH,
 }
 
 

@@ -2,6 +2,8 @@
 
 from libc.stdint cimport uint32_t
 
+from bitextidx.succinct.bits cimport lowest_one
+
 
 cdef enum:
     RANKS_IN_HEAD = 6  # a head tells ranks below this; higher ones go on in the rank code
@@ -49,11 +51,10 @@ cdef inline int head_code(uint32_t unused, int target_position) noexcept nogil:
 
     The first of them is the likeliest to come next, and with none left the phrase mostly stops.
     """
-    cdef int first = 0, others
+    cdef int first, others
     if not unused:
         return HEAD_CODES
-    while not unused >> first & 1:
-        first += 1
+    first = lowest_one(unused)
     unused &= unused - 1
     others = (unused != 0) + (unused & (unused - 1) != 0)
     target_position = min(target_position, POSITIONS_TOLD_APART - 1)

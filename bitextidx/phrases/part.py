@@ -31,6 +31,7 @@ import numpy as np
 
 from bitextidx.arrays import Int32s, Int64s, Integers, starts_of
 from bitextidx.phrases import _decode, _encode
+from bitextidx.phrases._routing import sort_key
 from bitextidx.phrases.moses import Lines
 from bitextidx.phrases.ranks import rank_encode
 from bitextidx.succinct.huffman import Code
@@ -63,11 +64,6 @@ class EncodedPart:
     last: bytes
     target_bytes: int
     """What target words and links take: their codewords, their codes, and the lexicon."""
-
-
-def sort_key(source: bytes) -> bytes:
-    """Moses sorts whole lines by their bytes, so `a b` comes before `a`."""
-    return source + b" |||"
 
 
 def encode_part(lines: Lines) -> EncodedPart:

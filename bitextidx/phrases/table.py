@@ -11,7 +11,6 @@ import json
 import mmap
 import os
 import tempfile
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from pathlib import Path
@@ -19,7 +18,8 @@ from pathlib import Path
 from bitextidx.errors import BitextError
 from bitextidx.formats.output import atomic_file
 from bitextidx.phrases import moses
-from bitextidx.phrases.part import SECTIONS, Entry, Part, encode_part, sort_key
+from bitextidx.phrases._routing import route
+from bitextidx.phrases.part import SECTIONS, Entry, Part, encode_part
 from bitextidx.succinct.sections import FileKind, Sections, write_sections
 
 KIND = FileKind("a packed phrase table", b"bitextidx phrase", 1)
@@ -82,10 +82,9 @@ class PhraseTable:
 
     def lookup(self, phrase: str) -> list[Entry]:
         """The entries of a source phrase, in the table's order. Spaces separate its words."""
-        source = b" ".join(phrase.encode("utf-8", "surrogatepass").split())
+        source, number, stop = route(phrase, self._firsts, self._lasts)
         found: list[Entry] = []
-        key = sort_key(source)
-        for number in range(bisect_left(self._lasts, key), bisect_right(self._firsts, key)):
+        while number < stop:
             part = self._parts[number] or self._open(number)
             collection = part.sources.get(source)
             if collection is not None:
@@ -93,6 +92,7 @@ class PhraseTable:
                     part.collections.entries(source, collection, found)
                 except Part.FAULTS as error:
                     raise self._damaged(number, error) from error
+            number += 1
         return found
 
     def __len__(self) -> int:

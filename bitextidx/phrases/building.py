@@ -1,0 +1,57 @@
+"""The phrase table of an index."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from bitextidx.align.links import Links
+from bitextidx.phrases.extraction import LONGEST, Chunk
+from bitextidx.phrases.scoring import score_phrases
+from bitextidx.phrases.table import scratch_for, write_table
+from bitextidx.progress import Progress, silent
+from bitextidx.store.layout import LEFT
+from bitextidx.store.snapshot import Snapshot
+from bitextidx.store.walk import stretches
+
+
+def build_table(
+    snapshot: Snapshot,
+    path: Path,
+    *,
+    side: int = LEFT,
+    max_words: int = LONGEST,
+    min_count: int = 1,
+    best: int | None = None,
+    progress: Progress = silent,
+) -> int:
+    """Write the table from the language of `side` to the other. Gives its number of entries."""
+    texts = score_phrases(
+        _chunks(snapshot, side, progress),
+        max_words=max_words,
+        min_count=min_count,
+        best=best,
+        scratch=scratch_for(path),
+        progress=progress,
+    )
+    return write_table(texts, path, origin=snapshot.folder)
+
+
+def _chunks(snapshot: Snapshot, side: int, progress: Progress) -> Iterator[Chunk]:
+    done = 0
+    for stretch in stretches(snapshot):
+        bitext = stretch.read()
+        if side == LEFT:
+            yield bitext.left, bitext.right, bitext.links
+        else:
+            yield bitext.right, bitext.left, _reversed(bitext.links)
+        done += stretch.run.pairs
+        progress("extracting", done, len(snapshot))
+
+
+def _reversed(links: Links) -> Links:
+    pairs = np.repeat(np.arange(len(links)), np.diff(links.starts))
+    order = np.lexsort((links.left, links.right, pairs))
+    return Links(links.right[order], links.left[order], links.starts)

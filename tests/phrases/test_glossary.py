@@ -1,0 +1,91 @@
+from math import log
+
+import pytest
+
+from bitextidx.phrases import occurrences
+from bitextidx.phrases.glossary import find_terms
+from bitextidx.store.layout import RIGHT
+from bitextidx.store.snapshot import open_snapshot
+from tests.phrases.conftest import NOUNS, PAIRS
+
+
+def glossary(index, min_count=2, min_confidence=0.3, **options):
+    snapshot = open_snapshot(index)
+    terms = find_terms(snapshot, min_count=min_count, min_confidence=min_confidence, **options)
+    return {(term.source, term.target): term for term in terms}
+
+
+def test_words_and_multiword_terms_are_found(memory):
+    multiword = {("European Union", "Unión Europea"), ("railway", "vía férrea")}
+    assert {*NOUNS.items(), *multiword} <= glossary(memory).keys()
+
+
+def test_no_term_begins_or_ends_with_a_function_word_or_holds_punctuation(memory):
+    for words in (term.split() for pair in glossary(memory, 1, 0) for term in pair):
+        assert not {words[0], words[-1]} & {"the", "and", "is", "el", "la", "y", "sin"}
+        assert not {",", "."} & set(words)
+
+
+def test_half_of_a_fixed_expression_is_no_entry(memory):
+    assert not [pair for pair in glossary(memory) if pair[0] == "however"]
+
+
+def test_confidence_is_dice_and_the_order_is_by_association(memory):
+    terms = glossary(memory)
+    invoice = terms["invoice", "factura"]
+    assert (invoice.count, invoice.confidence) == (10, pytest.approx(2 * 10 / (11 + 10)))
+    tokens = sum(len(target.split()) for _, target, _ in PAIRS)
+    cells = [(10, 11, 10), (1, 11, tokens - 10), (tokens - 11, tokens - 11, tokens - 10)]
+    ratio = 2 * sum(seen * log(seen * tokens / (row * column)) for seen, row, column in cells)
+    assert invoice.association == pytest.approx(ratio)
+    associations = [term.association for term in terms.values()]
+    assert associations == sorted(associations, reverse=True)
+    assert next(iter(terms)) == ("dog", "perro")
+
+
+def test_each_example_is_the_pair_that_it_names_and_holds_the_terms(memory):
+    for term in glossary(memory).values():
+        assert PAIRS[term.pair - 1][:2] == (term.source_example, term.target_example)
+        assert term.source in term.source_example
+        assert term.target in term.target_example
+
+
+def test_the_least_count_and_confidence_are_honoured(memory):
+    rare = "invoice", "recibo"
+    assert rare in glossary(memory, 1, 0.16)
+    assert rare not in glossary(memory, 1, 0.17)
+    assert rare not in glossary(memory, 2, 0)
+
+
+def test_the_other_direction_has_the_same_pairs(memory):
+    assert {pair[::-1] for pair in glossary(memory, side=RIGHT)} == glossary(memory).keys()
+
+
+def test_the_size_of_a_stretch_changes_nothing(memory, monkeypatch):
+    whole = glossary(memory)
+    monkeypatch.setattr(occurrences, "_PAIRS_AT_ONCE", 7)
+    assert glossary(memory) == whole
+
+
+def test_capitals_are_taken_from_inside_sentences(index_with_links):
+    pairs = [("Butter", "Manteca", "0-0")] * 3 + [(", butter", ", manteca", "0-0 1-1")]
+    assert {pair: term.count for pair, term in glossary(index_with_links(pairs)).items()} == {
+        ("butter", "manteca"): 4
+    }
+
+
+def test_a_word_that_is_half_of_a_compound_is_no_entry(index_with_links):
+    pairs = [("Member States", "Mitgliedstaaten", "0-0 1-0")] * 3
+    found = glossary(index_with_links(pairs, ("en", "de")))
+    assert list(found) == [("Member States", "Mitgliedstaaten")]
+
+
+def test_a_chinese_word_is_whole_though_its_links_miss_a_character(index_with_links):
+    pairs = [("government", "政 府", "0-1"), ("government", "政 府", "0-0 0-1")] * 2
+    assert list(glossary(index_with_links(pairs, ("en", "zh")))) == [("government", "政 府")]
+
+
+def test_the_sample_gives_its_common_words_and_no_articles(sample_index):
+    found = glossary(sample_index)
+    assert {("house", "casa"), ("report", "informe")} <= found.keys()
+    assert not {word.lower() for pair in found for word in pair} & {"the", "and", "of", "el", "de"}
