@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from bitextidx.api.upkeep import verify as verify
     from bitextidx.indexing.pipeline import Summary as Summary
     from bitextidx.phrases.table import PhraseTable as PhraseTable
+    from bitextidx.search.matching import Match as Match
+    from bitextidx.search.matching import Matches as Matches
     from bitextidx.search.records import Hit as Hit
     from bitextidx.search.records import Translation as Translation
     from bitextidx.search.result import Result as Result
@@ -45,6 +47,8 @@ _HOMES = {
     "Result": "search.result",
     "Hit": "search.records",
     "Translation": "search.records",
+    "Matches": "search.matching",
+    "Match": "search.matching",
     "Snippet": "search.snippets",
     "Pair": "store.walk",
     "PhraseTable": "phrases.table",

@@ -18,6 +18,7 @@ from bitextidx.store.info import describe
 from bitextidx.store.snapshot import open_snapshot
 
 if TYPE_CHECKING:
+    from bitextidx.search.matching import Matches
     from bitextidx.store.walk import Pair
 
 
@@ -99,6 +100,21 @@ class Index:
         _check_counts(context=context, words=words)
         searcher = self._opened()
         return snippet(searcher.snapshot, position, searcher.sides(lang)[0], context, words)
+
+    def match(
+        self,
+        sentence: str,
+        *,
+        lang: str | None = None,
+        limit: int | None = 20,
+        min_similarity: int = 50,
+    ) -> Matches:
+        """The stored sentences most like this one, the best first, with the words that differ."""
+        from bitextidx.search.matching import match
+
+        _check_counts(limit=limit)
+        searcher = self._opened()
+        return match(searcher, sentence, lang=lang, limit=limit, min_similarity=min_similarity)
 
     def pairs(self) -> Iterator[Pair]:
         """Every pair in order, decoded as it is reached."""

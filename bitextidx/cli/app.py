@@ -25,6 +25,7 @@ COMMANDS = {
     "spot": EVERYDAY,
     "translations": EVERYDAY,
     "snippet": EVERYDAY,
+    "match": EVERYDAY,
     "info": UPKEEP,
     "add": UPKEEP,
     "remove": UPKEEP,

@@ -73,6 +73,11 @@ def show_examples(
             print(f"  {language:{width}}  {line}")
 
 
+def marked_line(text: str, spans: Spans) -> str:
+    """The whole text on one line, with its spans marked."""
+    return "".join(_marked(p) if on else p for p, on in _pieces(text, spans, whole=True))
+
+
 Pieces = list[tuple[str, bool]]
 
 
