@@ -26,6 +26,7 @@ COMMANDS = {
     "translations": EVERYDAY,
     "snippet": EVERYDAY,
     "match": EVERYDAY,
+    "serve": EVERYDAY,
     "info": UPKEEP,
     "add": UPKEEP,
     "remove": UPKEEP,

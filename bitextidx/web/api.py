@@ -1,0 +1,98 @@
+"""The JSON routes. Each answers what the command of its name prints with `--json`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+
+from bitextidx.errors import BitextError
+from bitextidx.search import matching, snippets
+from bitextidx.search.result import Result, translations_json
+from bitextidx.search.searcher import Searcher
+from bitextidx.store.info import describe
+from bitextidx.web import answers, questions
+from bitextidx.web.desk import desk_of, find
+from bitextidx.web.effort import of_sentence
+from bitextidx.web.questions import LARGEST_PAGE
+
+router = APIRouter(prefix="/api", responses=answers.REFUSALS)
+
+
+@router.get("/spot", response_model=answers.Spot)
+async def spot(request: Request, asked: Annotated[questions.Spot, Query()]) -> Response:
+    """Find a word or phrase: its translations ranked, and its hits with their spots."""
+
+    def work(searcher: Searcher) -> object:
+        search = find(searcher, asked)
+        if not asked.n and search.total - (asked.skip or 0) > LARGEST_PAGE:
+            raise BitextError(
+                f"the query has {search.total:,} hits, and an answer holds {LARGEST_PAGE:,}. "
+                "Page through them with n and skip, or use /download."
+            )
+        hits = search.page(limit=asked.n or None, skip=asked.skip, order=asked.order)
+        return Result(search, hits).to_json()
+
+    return await answer(request, asked, work, asked.effort)
+
+
+@router.get("/translations", response_model=answers.Translations)
+async def translations(
+    request: Request, asked: Annotated[questions.Translations, Query()]
+) -> Response:
+    """Rank the translations of a word or phrase, over all its hits."""
+
+    def work(searcher: Searcher) -> object:
+        return translations_json(Result(find(searcher, asked), []), asked.n or None)
+
+    return await answer(request, asked, work, asked.effort)
+
+
+@router.get("/snippet", response_model=answers.Snippet)
+async def snippet(request: Request, asked: Annotated[questions.Snippet, Query()]) -> Response:
+    """The text around a position, in both languages."""
+
+    def work(searcher: Searcher) -> object:
+        side = searcher.sides(asked.lang)[0]
+        found = snippets.snippet(
+            searcher.snapshot, asked.position, side, asked.context, asked.words
+        )
+        return found.to_json()
+
+    return await answer(request, asked, work)
+
+
+@router.get("/match", response_model=answers.Matches)
+async def match(request: Request, asked: Annotated[questions.Match, Query()]) -> Response:
+    """The stored sentences most like one, with the words that differ."""
+
+    def work(searcher: Searcher) -> object:
+        limit, least = asked.n or 100, asked.min_similarity
+        found = matching.match(
+            searcher, asked.q, lang=asked.lang, limit=limit, min_similarity=least
+        )
+        return found.to_json()
+
+    return await answer(request, asked, work, lambda s: of_sentence(s, asked.q, asked.lang))
+
+
+@router.get("/info", response_model=answers.Info)
+async def info(request: Request, asked: Annotated[questions.Question, Query()]) -> Response:
+    """What an index holds, and where its bytes go."""
+    return await answer(request, asked, lambda searcher: describe(searcher.snapshot))
+
+
+async def answer(
+    request: Request,
+    asked: questions.Question,
+    work: Callable[[Searcher], object],
+    effort: Callable[[Searcher], int] = lambda _: 0,
+) -> Response:
+    """The work's JSON. Questions of two routes are never equal, as their classes differ."""
+    desk = desk_of(request)
+    searcher = desk.memory(asked.index).searcher
+    body = await desk.remember(
+        (searcher, asked), lambda: effort(searcher), lambda: answers.encode(work(searcher)), len
+    )
+    return answers.Json(body)

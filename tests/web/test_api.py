@@ -1,0 +1,133 @@
+import csv
+import io
+import json
+import shutil
+from xml.etree import ElementTree
+
+import pytest
+
+import bitextidx
+from bitextidx.web import answers, api, desk
+
+SENTENCE = "The Council has approved the budget."
+ROUTES = [
+    ("spot?q=house", ["spot", "house"], answers.Spot),
+    ("spot?q=la&from=es&skip=2", ["spot", "la", "--from", "es", "--skip", 2], answers.Spot),
+    ("spot?q=House&exact=1&n=0", ["spot", "House", "--exact", "-n", 0], answers.Spot),
+    ("spot?q=house&with=una&without=", ["spot", "house", "--with", "una"], answers.Spot),
+    ("spot?q=house&translation=casa", ["spot", "house", "--translation", "casa"], answers.Spot),
+    ("spot?q=huose", ["spot", "huose"], answers.Spot),
+    ("translations?q=house&n=2", ["translations", "house", "-n", 2], answers.Translations),
+    ("snippet?position=7:4&words=2", ["snippet", "7:4", "--words", 2], answers.Snippet),
+    ("snippet?position=7&context=1", ["snippet", "7", "--context", 1], answers.Snippet),
+    (f"match?q={SENTENCE}", ["match", SENTENCE], answers.Matches),
+    ("info", ["info"], answers.Info),
+]
+
+
+@pytest.mark.parametrize(("route", "command", "shape"), ROUTES)
+def test_a_route_answers_as_its_command_does_and_as_described(
+    client, run, sample_index, route, command, shape
+):
+    response = client.get(f"/api/{route}")
+    assert response.json() == json.loads(run(*command, "-i", sample_index, "--json").stdout)
+    described = shape.model_validate_json(response.content)
+    assert described.model_dump(mode="json", by_alias=True) == response.json()
+    assert client.get(f"/api/{route}").content == response.content
+
+
+def test_routes_with_the_same_parameters_do_not_share_an_answer(client):
+    assert "hits" in client.get("/api/spot?q=work").json()
+    assert "hits" not in client.get("/api/translations?q=work").json()
+
+
+def test_the_description_has_the_routes_and_the_flags_names(client):
+    paths = client.get("/openapi.json").json()["paths"]
+    assert {"/api/info", "/api/match", "/tmserver/{src}/{tgt}/unit/{text}"} <= paths.keys()
+    assert {"q", "from", "with", "n"} <= {
+        p["name"] for p in paths["/api/spot"]["get"]["parameters"]
+    }
+
+
+@pytest.mark.parametrize(
+    ("route", "status", "cause"),
+    [
+        ("spot", 400, "q: Field required"),
+        ("spot?q=+", 400, "q: Field required"),
+        ("spot?q=*", 400, "too broad"),
+        ("spot?q=" + "a" * 1001, 400, "at most 1000"),
+        ("spot?q=a&n=1001", 400, "n: "),
+        ("spot?q=a&skip=-1", 400, "skip: "),
+        ("spot?q=a&from=fr", 400, "sample: the index has no language 'fr'"),
+        ("spot?q=a&index=../sample", 404, "Choose from: sample, awkward, arabic"),
+        ("snippet?position=9999", 400, "sample: the index has no pair 9999"),
+        ("snippet?position=1&context=101", 400, "context: "),
+        ("match?q=" + "a" * 4001, 400, "at most 4000"),
+        ("nothing", 404, "Not Found"),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_a_bad_request_gets_its_cause_and_no_path(client, sample_index, route, status, cause):
+    response = client.get(f"/api/{route}")
+    assert response.status_code == status
+    assert cause in response.json()["error"]
+    assert str(sample_index.parent) not in response.json()["error"]
+
+
+def test_too_much_work_is_refused(connect, sample_index, monkeypatch):
+    monkeypatch.setattr(desk, "MOST_HITS", 100)
+    monkeypatch.setattr(api, "LARGEST_PAGE", 10)
+    client = connect([sample_index])
+    for route in ("api/spot?q=the", "api/spot?q=house&with=la", "download?q=the", "?q=the"):
+        response = client.get(f"/{route}")
+        assert response.status_code == 400
+        assert "too broad" in response.text
+    assert client.get("/api/spot?q=the house").status_code == 200
+    assert "Page through" in client.get("/api/spot?q=house&n=0").json()["error"]
+
+
+def test_an_add_shows_without_a_restart_and_a_broken_manifest_stops_nothing(
+    connect, sample_index, tmp_path
+):
+    folder = shutil.copytree(sample_index, tmp_path / "copy.btx")
+    client = connect([folder])
+    assert client.get("/api/spot?q=zebra").json()["total"] == 0
+    assert "No hits" in client.get("/?q=zebra").text
+    bitextidx.add_pairs([("The zebra is small.", "La cebra es pequeña.")], folder)
+    assert client.get("/api/spot?q=zebra").json()["total"] == 1
+    assert "<mark>zebra</mark>" in client.get("/?q=zebra").text
+    (folder / "manifest.json").write_text("{")
+    assert client.get("/api/info").json()["pairs"] == 298
+
+
+def test_indexes_of_one_name_are_told_apart(connect, indexes, tmp_path):
+    other = shutil.copytree(indexes[2], tmp_path / "sample.btx")
+    client = connect([indexes[0], other])
+    assert client.get("/api/info?index=sample-2").json()["languages"] == ["en", "ar"]
+
+
+def test_the_csv_download_has_every_hit_and_no_formula(client):
+    def rows(query):
+        data = client.get(f"/download?format=csv&{query}").content
+        return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"), newline="")))
+
+    hits = client.get("/api/spot?q=the|.&n=0&order=corpus").json()["hits"]
+    assert len(hits) > 500
+    assert [row["position"] for row in rows("q=the|.")] == [hit["position"] for hit in hits]
+    assert rows("q=SUM&index=awkward")[0]["source"] == "'=SUM(house)"
+
+
+def test_the_tmx_download_has_each_pair_once(client):
+    response = client.get("/download?format=tmx&q=la&from=es")
+    hits = client.get("/api/spot?q=la&from=es&n=0&order=corpus").json()["hits"]
+    pairs = {hit["pair"]: [hit["source"], hit["target"]] for hit in hits}
+    units = ElementTree.fromstring(response.content).iter("tu")
+    assert len(pairs) < len(hits)
+    assert [[seg.text for seg in unit.iter("seg")] for unit in units] == list(pairs.values())
+
+
+def test_a_query_stays_text_in_the_download_s_name(client):
+    response = client.get("/download", params={"q": 'año"\r\nX-Evil: 1'})
+    assert response.headers["content-disposition"] == (
+        "attachment; filename=\"hits.csv\"; filename*=UTF-8''a%C3%B1o-X-Evil-1.csv"
+    )
