@@ -9,6 +9,7 @@ from setuptools import Extension, setup
 
 # Fused multiply-add would make the aligner's links depend on the processor.
 FLAGS = ["/O2"] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+FLAGS += os.environ.get("BITEXTIDX_CFLAGS", "").split()  # unlike CFLAGS, these overrule ours
 
 extensions = [
     Extension(

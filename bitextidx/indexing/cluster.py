@@ -27,6 +27,7 @@ IDLE_SECONDS = 120.0
 """How long a build waits while the cluster has no worker."""
 
 _POLL_SECONDS = 1.0
+_FETCH_SECONDS = 600.0
 
 
 class Cluster:
@@ -48,8 +49,8 @@ class Cluster:
         with self._reported():
             while True:
                 with suppress(TimeoutError, asyncio.TimeoutError):
-                    self._distributed.wait(ticket, timeout=_POLL_SECONDS)
-                    return ticket.result()
+                    ticket.exception(timeout=_POLL_SECONDS)  # waits without fetching
+                    return ticket.result(timeout=_FETCH_SECONDS)
                 if self._client.nthreads():
                     deadline = time.monotonic() + IDLE_SECONDS
                 elif time.monotonic() > deadline:

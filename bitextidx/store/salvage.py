@@ -10,8 +10,8 @@ from bitextidx.errors import BitextError, os_errors
 from bitextidx.progress import Progress, silent
 from bitextidx.store.manifest import SEGMENT_NAME, Manifest, Run, SegmentEntry
 from bitextidx.store.segment import Segment
-from bitextidx.store.snapshot import Part, Snapshot
-from bitextidx.store.verify import check_segment, examine
+from bitextidx.store.snapshot import Snapshot
+from bitextidx.store.verify import check_part, examine
 
 _UNKNOWN_LANGUAGES = ("src", "tgt")
 
@@ -46,7 +46,7 @@ def _without_manifest(folder: Path, files: list[Path]) -> tuple[Manifest, list[s
     for path in files:
         try:
             entry = SegmentEntry(path.name, (Run(path.name, next_pair, len(Segment(path))),))
-            check_segment(Part(folder, entry).segment)
+            check_part(folder, entry)
         except BitextError as error:
             losses.append(str(error))
         else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,11 +14,12 @@ from bitextidx.errors import BitextError
 from bitextidx.progress import Progress, silent
 from bitextidx.store.blocks import Blocks
 from bitextidx.store.bulk import BulkReader
-from bitextidx.store.layout import LEFT, PADDING, RIGHT, SAMPLE_PAIRS, SIDES
+from bitextidx.store.layout import LEFT, PADDING, RIGHT, SAMPLE_PAIRS, SEGMENT, SIDES
 from bitextidx.store.manifest import Manifest, SegmentEntry, read_manifest
 from bitextidx.store.segment import Segment
 from bitextidx.store.snapshot import Part
 from bitextidx.succinct import etdc
+from bitextidx.succinct.sections import Sections
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ def examine(folder: Path, progress: Progress = silent) -> Examination:
         for done, entry in enumerate(manifest.segments):
             progress("verifying", done, len(manifest.segments))
             try:
-                check_segment(Part(folder, entry).segment)
+                check_part(folder, entry)
             except BitextError as error:
                 damage[entry] = str(error)
         # A writer may have replaced the manifest, and cleared its segments, meanwhile.
@@ -47,8 +49,14 @@ def examine(folder: Path, progress: Progress = silent) -> Examination:
         manifest = latest
 
 
-def check_segment(segment: Segment) -> None:
-    """Raise an error that names the first damaged section, if there is one."""
+def check_part(folder: Path, entry: SegmentEntry) -> None:
+    """Raise an error that names the segment's first damaged section, if there is one."""
+    if os.path.isfile(folder / entry.file):
+        # Checksums first: when two sections disagree, they alone can tell which is wrong.
+        sections = Sections(folder / entry.file, SEGMENT)
+        for name in sections:
+            sections.check(name)
+    segment = Part(folder, entry).segment
     reader = BulkReader(segment)
     with segment.guard:
         blocks = Blocks(segment)

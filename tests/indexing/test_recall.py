@@ -1,0 +1,28 @@
+import bitextidx
+from bitextidx.indexing import recall
+from bitextidx.store.snapshot import open_snapshot
+from bitextidx.text.tokens import tokenize
+from tests.bitexts import build_linked, linked
+
+
+def test_a_rare_word_is_fetched_from_its_block_and_a_frequent_one_only_so_often(
+    tmp_path, monkeypatch
+):
+    pairs = [linked(f"the w{n}", f"v{n} el", "0-1 1-0") for n in range(3000)]
+    build_linked(tmp_path / "i", pairs, segment_pairs=3000, block_bytes=200)
+    monkeypatch.setattr(recall, "_STREAM_BYTES", 300)
+    found = recall.recall(open_snapshot(tmp_path / "i"), tokenize(["The W2500"]), tokenize(["v7"]))
+    assert {b"w2500", b"w7"} <= set(found.left.words)
+    assert len(found.links) <= 12
+    assert found.links.of(0) == [(0, 1), (1, 0)]
+
+
+def test_one_added_pair_is_aligned_by_what_the_index_knows(tmp_path):
+    words = {"dog": "perro", "cat": "gato", "red": "colorado", "big": "grande", "old": "viejo"}
+    nouns, adjectives = list(words)[:2], list(words)[2:]
+    pairs = [(f"{a} {n}", f"{words[n]} {words[a]}") for a in adjectives for n in nouns]
+    unseen = pairs.pop()
+    known = [*pairs, *words.items()]
+    bitextidx.build_from_pairs(known, tmp_path / "i", langs=("en", "es"))
+    bitextidx.add_pairs([unseen], tmp_path / "i")
+    assert list(bitextidx.open(tmp_path / "i").pairs())[-1].links == ((0, 1), (1, 0))
