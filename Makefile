@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNELS := $(shell find bitextidx -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: demo test lint bench bench-quality clean
+.PHONY: demo test lint fuzz bench bench-quality clean
 
 demo: .venv/installed
 	$(BIN)/bitextidx index data/sample.en data/sample.es -o sample.btx --force
@@ -17,6 +17,10 @@ lint: .venv/with-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+fuzz: .venv/with-test
+	$(BIN)/python -m pip install --quiet "setuptools>=77" "Cython>=3.1"
+	$(BIN)/python -m tests.fuzz $(FUZZ_FLAGS)
 
 bench: .venv/with-bench
 	$(BIN)/python -m benchmarks.speed $(BENCH_FLAGS)
