@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from bitextidx.api.upkeep import remove as remove
     from bitextidx.api.upkeep import salvage as salvage
     from bitextidx.api.upkeep import verify as verify
+    from bitextidx.archive.packing import pack as pack
+    from bitextidx.archive.unpacking import unpack as unpack
     from bitextidx.indexing.pipeline import Summary as Summary
     from bitextidx.phrases.table import PhraseTable as PhraseTable
     from bitextidx.search.matching import Match as Match
@@ -52,6 +54,8 @@ _HOMES = {
     "Snippet": "search.snippets",
     "Pair": "store.walk",
     "PhraseTable": "phrases.table",
+    "pack": "archive.packing",
+    "unpack": "archive.unpacking",
 }
 __all__ = ["BitextError", *_HOMES]
 

@@ -30,7 +30,7 @@ def _unheard(done: int) -> None:
 
 @dataclass(frozen=True)
 class Job:
-    """What a codec is told about a chunk. A decoder gets only the first three fields."""
+    """What a codec is told about a chunk. A decoder gets only the first four fields."""
 
     sizes: Sequence[int]
     """The length in bytes of each file's stretch."""
@@ -38,9 +38,10 @@ class Job:
     """The matching stretch of a text that both ends have."""
     advance: Callable[[int], None] = _unheard
     """A slow codec calls this with how many of the chunk's bytes it has dealt with so far."""
+    thesaurus: bytes | None = None
+    """A list of related words that both ends have."""
     scheme: str | None = None
     prune: int | None = None
-    thesaurus: bytes | None = None
 
 
 @dataclass(frozen=True)

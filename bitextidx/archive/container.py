@@ -2,7 +2,8 @@
 
     archive = magic, version: u16, header, chunk..., end
     record  = kind: u8, length: u32, body, checksum: u64
-    header  = record H: JSON {"codec": name, "files": [name...], "given": name or null}
+    header  = record H: JSON {"codec": name, "files": [name...], "given": name or null},
+              and "thesaurus": its checksum, if one was used
     chunk   = record C: a stretch for each file, one more for the given text, the codec's payload
     stretch = bytes: u32, line feeds: u32, checksum of the text: u64
     end     = record E, empty
@@ -17,7 +18,7 @@ import json
 import os
 import struct
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import asdict, astuple, dataclass
 from pathlib import Path
 from typing import BinaryIO
 
@@ -39,6 +40,7 @@ class Header:
     codec: str
     files: tuple[str, ...]
     given: str | None
+    thesaurus: int | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,10 @@ class Chunk:
     payload: bytes
 
 
+def checksum_of(text: bytes | None) -> int | None:
+    return None if text is None else xxh3_64_intdigest(text)
+
+
 class Writer:
     """Writes an archive to `stream`. It is not a whole one until `finish`."""
 
@@ -68,7 +74,10 @@ class Writer:
         self._stream = stream
         self._checksum = 0
         stream.write(MAGIC + _VERSION.pack(VERSION))
-        self._write(b"H", json.dumps(vars(header), separators=(",", ":")).encode())
+        fields = asdict(header)
+        if header.thesaurus is None:
+            del fields["thesaurus"]
+        self._write(b"H", json.dumps(fields, separators=(",", ":")).encode())
 
     def add(self, chunk: Chunk) -> None:
         stretches = [*chunk.files, chunk.given] if chunk.given else chunk.files
@@ -133,7 +142,7 @@ class Reader:
         match kind, fields:
             case b"H", {"codec": str(codec), "files": [*files], "given": str() | None as given}:
                 if files and all(isinstance(name, str) for name in files):
-                    return Header(codec, tuple(files), given)
+                    return Header(codec, tuple(files), given, fields.get("thesaurus"))
         raise self.damaged("its header makes no sense")
 
     def _read(self) -> tuple[bytes, bytes]:

@@ -18,7 +18,8 @@ def stored_names(paths: Sequence[Path]) -> tuple[str, ...]:
             raise BitextError(f"{paths[number]}: the file is named twice. Name each file once")
     names = [path.name for path in whole]
     if len(set(names)) < len(names):
-        depth = len(os.path.commonprefix([path.parts for path in whole])) or 1
+        levels = zip(*(path.parts for path in whole), strict=False)
+        depth = next((n for n, parts in enumerate(levels) if n and len(set(parts)) > 1), 1)
         names = ["/".join(path.parts[depth:]) for path in whole]
     for path, name in zip(paths, names, strict=True):
         if not is_safe(name):

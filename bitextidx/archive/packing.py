@@ -12,11 +12,13 @@ from typing import BinaryIO
 
 from bitextidx.archive import chunking
 from bitextidx.archive.codec import DEFAULT, Codec, Job, load
-from bitextidx.archive.container import Chunk, Header, Stretch, Writer
+from bitextidx.archive.container import Chunk, Header, Stretch, Writer, checksum_of
 from bitextidx.archive.names import stored_names
 from bitextidx.archive.staging import staged
 from bitextidx.errors import BitextError, os_errors
 from bitextidx.progress import Progress, silent
+
+_ANY_NUMBER = f"Use --codec {DEFAULT}, which takes any number"
 
 
 def pack(
@@ -33,8 +35,8 @@ def pack(
 ) -> Path:
     """Compress `files`, which are versions of one text, into `archive`, and return its path.
 
-    `given` is one more version, which is not stored: whoever unpacks must have it. `thesaurus`
-    lists related words, a group to a line. `scheme` and `prune` shape the biwords of the codecs
+    `given` is one more version, and `thesaurus` lists related words, a group to a line. Neither
+    is stored: whoever unpacks must have them. `scheme` and `prune` shape the biwords of the codecs
     that have them. An existing archive is replaced only with `force`.
     """
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(f) for f in files]
@@ -42,7 +44,7 @@ def pack(
     coder = load(codec)
     options = {"given": given, "thesaurus": thesaurus, "scheme": scheme, "prune": prune}
     _check_fit(codec, coder, len(paths), [k for k, value in options.items() if value is not None])
-    header = Header(codec, stored_names(paths), None if given is None else Path(given).name)
+    names, given_name = stored_names(paths), None if given is None else Path(given).name
     sources = paths if given is None else [*paths, Path(given)]
 
     with os_errors(output), ExitStack() as stack:
@@ -50,6 +52,7 @@ def pack(
         streams = [stack.enter_context(open_seekable(path)) for path in sources]
         _check_not_input(output, sources if thesaurus is None else [*sources, Path(thesaurus)])
         (draft,) = stack.enter_context(staged(output.parent, [output.name], force=force))
+        header = Header(codec, names, given_name, checksum_of(related))
         writer = Writer(stack.enter_context(draft.open("xb")), header)
         sizes, lines = zip(*map(chunking.measure, streams), strict=True)
         done, total = 0, sum(sizes[: len(paths)])
@@ -61,7 +64,7 @@ def pack(
         for texts in chunking.chunks(streams, sizes, aligned=aligned, limit=coder.chunk_bytes):
             advance(0)
             known = None if given is None else texts.pop()
-            job = Job([len(text) for text in texts], known, advance, scheme, prune, related)
+            job = Job([len(text) for text in texts], known, advance, related, scheme, prune)
             stretches = tuple(map(Stretch.of, texts))
             known_stretch = None if known is None else Stretch.of(known)
             writer.add(Chunk(stretches, known_stretch, coder.encode(texts, job)))
@@ -87,14 +90,13 @@ def open_seekable(path: Path) -> Iterator[BinaryIO]:
 def _check_fit(name: str, codec: Codec, files: int, options: Sequence[str]) -> None:
     if not files:
         raise BitextError("there is nothing to pack. Name at least one file")
-    if not codec.min_files <= files <= (codec.max_files or files):
-        bound = "exactly" if codec.min_files == codec.max_files else "at least"
-        limit = f"{bound} {codec.min_files}"
-        if files > codec.min_files != codec.max_files:
-            limit = f"at most {codec.max_files}"
+    if codec.max_files is not None and files > codec.max_files:
         raise BitextError(
-            f"the {name} codec packs {limit} files, not {files}. "
-            f"Use --codec {DEFAULT}, which takes any number"
+            f"the {name} codec packs at most {codec.max_files} files, not {files}. {_ANY_NUMBER}"
+        )
+    if files < codec.min_files:
+        raise BitextError(
+            f"the {name} codec packs at least {codec.min_files} files, not {files}. {_ANY_NUMBER}"
         )
     for option in options:
         if option not in codec.options:

@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from bitextidx.archive import names
 from bitextidx.archive.codec import MODULES, Codec, Job, cut_lines, load
-from bitextidx.archive.container import Chunk, Reader, Stretch
+from bitextidx.archive.container import MAGIC, Chunk, Reader, Stretch, checksum_of
 from bitextidx.archive.packing import open_seekable
 from bitextidx.archive.staging import staged
 from bitextidx.errors import BitextError, os_errors
@@ -24,6 +24,7 @@ def unpack(
     folder: str | os.PathLike[str],
     *,
     given: str | os.PathLike[str] | None = None,
+    thesaurus: str | os.PathLike[str] | None = None,
     lang: str | None = None,
     lines: tuple[int, int] | None = None,
     force: bool = False,
@@ -31,8 +32,8 @@ def unpack(
 ) -> list[Path]:
     """Restore the files of `archive` in `folder`, and return their paths.
 
-    `given` is the file that the archive was packed against, if any. `lang` keeps only the file of
-    that language or name, and `lines` only the lines from a first to a last, counted from 1.
+    `given` and `thesaurus` are the files that it was packed with, if any. `lang` keeps only the
+    file of that language or name, and `lines` only those from a first to a last, counted from 1.
     Existing files are replaced only with `force`. After an error, nothing has been written.
     """
     path, output = Path(archive), Path(folder)
@@ -42,9 +43,8 @@ def unpack(
         files = _chosen_files(reader, lang)
         known = None if given is None else stack.enter_context(open_seekable(Path(given)))
         _check_given(reader, given, known)
+        related = _read_thesaurus(reader, thesaurus)
         plan = list(_plan(reader, files, _EVERY_LINE if lines is None else _line_range(lines)))
-        if lines is not None and not any(wanted for wanted, _ in plan):
-            raise BitextError(f"{path}: the text ends before line {lines[0]:,}. Change --lines")
 
         chosen = [reader.header.files[file] for file in files]
         stack.enter_context(os_errors(output))
@@ -59,12 +59,18 @@ def unpack(
             known_text = known.read(chunk.given.size) if known and chunk.given else None
             if wanted:
                 advance(0)
-                job = Job([stretch.size for stretch in chunk.files], known_text, advance)
+                job = Job([stretch.size for stretch in chunk.files], known_text, advance, related)
                 for file, text in _decode(reader, codec, chunk, job, wanted).items():
                     sinks[file].write(text)
                 done += size
+        if lines is not None and not any(sink.tell() for sink in sinks.values()):
+            raise BitextError(f"{path}: the text ends before line {lines[0]:,}. Change --lines")
         advance(0)
     return [output / name for name in chosen]
+
+
+CONTAINER = (MAGIC, unpack)
+"""What lets `formats.reading.read` look inside an archive."""
 
 
 def _codec_of(reader: Reader) -> Codec:
@@ -107,7 +113,8 @@ def _check_given(reader: Reader, path: object, stream: BinaryIO | None) -> None:
         raise BitextError(f"{reader.path}: the archive needs no other text. Leave out --given")
     if stream is None:
         raise BitextError(
-            f"{reader.path}: the archive was packed against {name!r}. Pass that file with --given"
+            f"{reader.path}: the archive was packed against {name!r}. "
+            "Pass that file to `bitextidx unpack` with --given"
         )
     stretches = (chunk.given for chunk in reader.chunks() if chunk.given)
     if any(Stretch.of(stream.read(s.size)) != s for s in stretches) or stream.read(1):
@@ -116,6 +123,18 @@ def _check_given(reader: Reader, path: object, stream: BinaryIO | None) -> None:
             f"Pass an exact copy of {name!r} with --given"
         )
     stream.seek(0)
+
+
+def _read_thesaurus(reader: Reader, path: str | os.PathLike[str] | None) -> bytes | None:
+    related = None if path is None else Path(path).read_bytes()
+    if checksum_of(related) == reader.header.thesaurus:
+        return related
+    if reader.header.thesaurus is None:
+        raise BitextError(f"{reader.path}: the archive needs no thesaurus. Leave out --thesaurus")
+    raise BitextError(
+        f"{reader.path}: the archive was packed with {'a' if path is None else 'another'} "
+        "thesaurus. Pass an exact copy of it to `bitextidx unpack` with --thesaurus"
+    )
 
 
 def _plan(

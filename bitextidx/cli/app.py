@@ -37,6 +37,8 @@ COMMANDS = {
     "align": RESEARCH,
     "glossary": RESEARCH,
     "phrases": RESEARCH,
+    "pack": ARCHIVES,
+    "unpack": ARCHIVES,
 }
 
 

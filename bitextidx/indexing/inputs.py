@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from bitextidx.archive.unpacking import CONTAINER
 from bitextidx.errors import BitextError
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.reader import check_lengths
@@ -19,7 +20,11 @@ _BATCH_PAIRS = 1000
 
 def read_files(paths: StrPath | Sequence[StrPath], **options: Any) -> Reading:
     """`formats.reading.read`, for one path or several."""
-    return read([paths] if isinstance(paths, str | os.PathLike) else list(paths), **options)
+    return read(
+        [paths] if isinstance(paths, str | os.PathLike) else list(paths),
+        containers=[CONTAINER],
+        **options,
+    )
 
 
 def batches_of(pairs: Iterable[Sequence[str]], origin: str, *, tokenized: bool) -> Iterator[Batch]:

@@ -1,0 +1,22 @@
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bitextidx.archive.parallel.tree import Tree
+
+MARGIN: int
+
+def unit_bounds(text: bytes | memoryview, sentences: bool) -> NDArray[np.int32]: ...
+
+class Model:
+    def __init__(self, text: bytearray, tree: Tree, code: bytes | None) -> None: ...
+    def begin(
+        self,
+        start: int,
+        size: int,
+        pairings: Sequence[tuple[NDArray[np.int32], bool]],
+        thesaurus: range,
+    ) -> None: ...
+    def code(self, count: int, known: bool) -> None: ...
+    def finish(self) -> bytes: ...

@@ -1,0 +1,75 @@
+"""Chooses the texts that will guide each text, and finds the passages that go together.
+
+Only the encoder does this. The decoder is told the result, so any of it may be improved freely.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bitextidx.archive.parallel import _model, _pairing
+from bitextidx.archive.parallel.plan import MAX_GUIDES, Pairing
+
+_NEAREST_TEXTS = 16
+_SAMPLE_BYTES = 1 << 18
+_SEARCH_CELLS = 1 << 25
+_MAX_UNITS = 1 << 20
+
+
+def pairings(texts: Sequence[bytes]) -> list[list[Pairing]]:
+    """For each text, its pairings with the earlier ones that share most words with it."""
+    stems = [set(re.findall(rb"[^\0-/]{3,6}", text[:_SAMPLE_BYTES].lower())) for text in texts]
+    chosen = []
+    for number, text in enumerate(texts):
+        likeness = {
+            earlier: len(stems[number] & stems[earlier]) / (len(stems[number] | stems[earlier]) + 1)
+            for earlier in range(max(number - _NEAREST_TEXTS, 0), number)
+            if text and texts[earlier]
+        }
+        closest = sorted(likeness, key=likeness.__getitem__, reverse=True)[:MAX_GUIDES]
+        chosen.append([_pair(text, texts[source], source) for source in closest])
+    return chosen
+
+
+def _pair(target: bytes, source: bytes, number: int) -> Pairing:
+    lines = _model.unit_bounds(target, False), _model.unit_bounds(source, False)
+    if _line_by_line(*lines) or max(map(len, lines)) > _MAX_UNITS:
+        return Pairing(number, False, None)
+    sentences = _model.unit_bounds(target, True), _model.unit_bounds(source, True)
+    by_sentence = not _lines_are_units(*lines)
+    by_sentence &= all(2 < len(bounds) <= _MAX_UNITS for bounds in sentences)
+    target_bounds, source_bounds = sentences if by_sentence else lines
+    band = min(_SEARCH_CELLS // len(target_bounds), len(source_bounds))
+    diagonal = np.linspace(0, len(source_bounds), len(target_bounds)).astype(np.int32)
+    starts = np.clip(diagonal - band // 2, 0, len(source_bounds) - band)
+    if np.diff(starts).max() >= band:
+        return Pairing(number, False, None)
+    passages = _pairing.pair(target, target_bounds, source, source_bounds, starts, band)
+    return Pairing(number, by_sentence, passages)
+
+
+def _line_by_line(target: NDArray[np.int32], source: NDArray[np.int32]) -> bool:
+    """Whether there are as many lines, and long ones face long ones all the way through."""
+    if len(target) != len(source):
+        return False
+    lengths = np.log(np.stack([np.diff(target), np.diff(source)]) + 10)
+    for part in np.array_split(lengths, min(len(target) // 200 + 1, 16), axis=1):
+        if part.std(axis=1).min() > 0.05 and np.corrcoef(part)[0, 1] < 0.4:
+            return False
+    return True
+
+
+def _lines_are_units(target_lines: NDArray[np.int32], source_lines: NDArray[np.int32]) -> bool:
+    """Whether line breaks follow the sense in both texts, rather than the width of a page."""
+    means = []
+    for bounds in (target_lines, source_lines):
+        lengths = np.diff(bounds)
+        if np.percentile(lengths, 98) < 1.15 * np.percentile(lengths, 60):
+            return False
+        means.append(lengths.mean())
+    counts = len(target_lines), len(source_lines)
+    return bool(max(counts) < 1.25 * min(counts) or max(means) < 1.25 * min(means))
