@@ -44,6 +44,19 @@ cdef inline bint is_blank(uint8_t byte) noexcept:
     return byte == c" " or c"\t" <= byte <= c"\r"
 
 
+cdef inline const uint8_t* line_end(const uint8_t* start, const uint8_t* end) noexcept:
+    cdef const uint8_t* newline = <const uint8_t*> memchr(start, c"\n", end - start)
+    if newline == NULL:
+        return end
+    return newline + 1
+
+
+cdef inline bint is_empty(Span span) noexcept:
+    while span.start < span.end and is_blank(span.start[0]):
+        span.start += 1
+    return span.start == span.end
+
+
 cdef inline bint next_token(Span field, Span* token) noexcept:
     """Move `token` on to the field's next one, if there is one."""
     token.start = token.end
@@ -121,11 +134,18 @@ cdef class Parser:
         cdef const uint8_t* start = text
         cdef const uint8_t* end = start + len(text)
         cdef const uint8_t* stop
+        cdef const uint8_t* after
+        cdef Py_ssize_t lines
         while start < end:
-            stop = <const uint8_t*> memchr(start, c"\n", end - start)
-            stop = end if stop == NULL else stop + 1
+            stop, lines = line_end(start, end), 1
+            # Empty lines go into the layout of the line above them.
+            while stop < end:
+                after = line_end(stop, end)
+                if not is_empty(between(stop, after)):
+                    break
+                stop, lines = after, lines + 1
             self.read_line(between(start, stop))
-            self.lines += 1
+            self.lines += lines
             start = stop
 
     def strings(self):
@@ -146,6 +166,9 @@ cdef class Parser:
         self.copied = line.start
         if self.scores < 0 and text_of(line).startswith(b"\xef\xbb\xbf"):
             line.start += 3
+        cdef const uint8_t* cr = <const uint8_t*> memchr(line.start, c"\r", line.end - line.start)
+        if cr != NULL and not is_empty(between(cr, line.end)):
+            raise Malformed("carriage return", b"")
         found = split_fields(line, fields, 5)
         if found < 3:
             raise Malformed("fields", text_of(line))

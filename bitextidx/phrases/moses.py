@@ -22,6 +22,7 @@ _CHUNK_BYTES = 1 << 22
 
 _FAULTS = {
     "fields": "expected 'source ||| target ||| scores', but found {text}",
+    "carriage return": "a carriage return stands inside it, but lines end with LF or CRLF",
     "no source": "the source phrase is empty",
     "long phrase": f"the phrase {{text}} has more than {_moses.LONGEST_PHRASE} words",
     "score": "the score {text} is not a number",
@@ -78,6 +79,8 @@ def read_text(path: Path, progress: Progress = silent) -> Iterator[bytes]:
         stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
         try:
             while text := stream.read(_CHUNK_BYTES) + stream.readline():
+                while stream.peek(1)[:1].isspace():  # empty lines stay with the line above
+                    text += stream.readline()
                 yield text
                 progress("packing", file.tell() if size else 0, size)
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:

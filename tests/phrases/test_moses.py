@@ -11,7 +11,7 @@ GOOD = b"a b ||| x y ||| 0.5 0.25 ||| 0-0 1-1 ||| 2 4 1\n"
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        (b"", "found nothing"),
+        (b"a ||| x ||| 1 1 ||| ||| |||\rb ||| y ||| 1 1", "carriage return"),
         (b"a\tx\t0.5", "expected 'source"),
         (b"a ||| x", "expected 'source"),
         (b" ||| x ||| 1 1", "source phrase is empty"),
@@ -32,7 +32,7 @@ GOOD = b"a b ||| x y ||| 0.5 0.25 ||| 0-0 1-1 ||| 2 4 1\n"
 )
 @pytest.mark.parametrize("batch_bytes", [1, 10_000])
 def test_a_malformed_line_is_refused_with_its_number(line, cause, batch_bytes):
-    texts = [GOOD * 2, GOOD + line + b"\n" + GOOD]
+    texts = [GOOD + b"\n", GOOD + line + b"\n" + GOOD]
     with pytest.raises(BitextError, match=f"^table, line 4: .*{cause}"):
         list(moses.parse(texts, "table", batch_bytes=batch_bytes))
 

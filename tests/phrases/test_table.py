@@ -47,7 +47,11 @@ def lines(draw, scores):
         by_target(links) if kept > 3 else (),
         tuple(map(float, fields[4])) if kept > 4 else (),
     )
-    return " ".join(source), entry, (text + draw(st.sampled_from(["\n", " \n", "\r\n"]))).encode()
+    return (
+        " ".join(source),
+        entry,
+        (text + draw(st.sampled_from(["\n", " \n", "\r\n", "\n \n"]))).encode(),
+    )
 
 
 def by_target(links):
