@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from bitextidx.align import aligner
+from bitextidx.align.evidence import model_of
 from bitextidx.errors import BitextError
 from bitextidx.formats.batch import Batch
 from bitextidx.indexing import merging
@@ -142,5 +142,5 @@ def _tasks(chunks: Iterable[Chunk], snapshot: Snapshot, settings: Settings) -> I
         if not chunk.links:
             sample = tokenize_chunk(chunk.sample(SAMPLE_BYTES), settings.threads)
             if known := recall(snapshot, *sample):
-                model = aligner.train(known.left, known.right, jobs=settings.threads)
+                model = model_of(known.left, known.right, known.links)
         yield chunk, model

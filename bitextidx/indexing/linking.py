@@ -6,11 +6,8 @@ from bisect import bisect_right
 from concurrent.futures import ThreadPoolExecutor
 from itertools import accumulate
 
-import numpy as np
-
 from bitextidx.align import aligner, pharaoh, savings
 from bitextidx.align.links import Links
-from bitextidx.arrays import starts_of
 from bitextidx.indexing.chunks import Chunk, SuppliedLinks
 from bitextidx.progress import Progress
 from bitextidx.store.bulk import Bitext
@@ -89,12 +86,4 @@ def _parsed(supplied: list[SuppliedLinks], left: Text, right: Text) -> Links:
         pieces.append(pharaoh.parse(lines, *sides, file=piece.file, first_line=piece.first_line))
         first = stop
     supplied.clear()
-    return joined_links(pieces)
-
-
-def joined_links(pieces: list[Links]) -> Links:
-    return Links(
-        np.concatenate([piece.left for piece in pieces]),
-        np.concatenate([piece.right for piece in pieces]),
-        starts_of(np.concatenate([np.diff(piece.starts) for piece in pieces])),
-    )
+    return Links.joined(pieces)

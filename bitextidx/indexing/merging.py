@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bitextidx.align.links import Links
 from bitextidx.arrays import Int32s, starts_of
 from bitextidx.indexing.chunks import PAIR_BYTES
-from bitextidx.indexing.linking import joined_links
 from bitextidx.indexing.pipeline import Settings, encode
 from bitextidx.store.bulk import Bitext, BulkReader
 from bitextidx.store.manifest import SegmentEntry, joined_runs
@@ -89,7 +89,7 @@ def rewrite(
     bitext = Bitext(
         joined_text([piece.left for piece in pieces]),
         joined_text([piece.right for piece in pieces]),
-        joined_links([piece.links for piece in pieces]),
+        Links.joined([piece.links for piece in pieces]),
     )
     del pieces
     tokenized = bool(parts[0].segment.shape.tokenized)

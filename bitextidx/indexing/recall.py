@@ -13,7 +13,6 @@ import numpy as np
 from bitextidx.align.links import Links
 from bitextidx.arrays import Booleans, Int32s, Int64s, select_runs, starts_of
 from bitextidx.biwords.sequence import restore
-from bitextidx.indexing.linking import joined_links
 from bitextidx.indexing.merging import joined_text
 from bitextidx.store.blocks import Blocks
 from bitextidx.store.bulk import Bitext, BulkReader
@@ -25,7 +24,7 @@ from bitextidx.text.tokens import Text
 
 _SEGMENTS = 2  # of the largest, and as many of the newest
 _STREAM_BYTES = 4_000_000  # decoded in each segment
-_EXAMPLES = 10  # pairs for each word, from each segment
+_EXAMPLES = 5  # pairs for each word, from each segment
 _MOST_PAIRS = 10_000  # from each segment
 _MOST_WORDS = 20_000  # of each language
 
@@ -44,7 +43,7 @@ def recall(snapshot: Snapshot, left: Text, right: Text) -> Bitext | None:
     return Bitext(
         joined_text([piece.left for piece in pieces]),
         joined_text([piece.right for piece in pieces]),
-        joined_links([piece.links for piece in pieces]),
+        Links.joined([piece.links for piece in pieces]),
     )
 
 
@@ -93,7 +92,7 @@ class _Search:
             if not room or not any(needs.any() for needs in self._needs):
                 break
         left_text, right_text = (self._text(side, sides[side]) for side in (LEFT, RIGHT))
-        return Bitext(left_text, right_text, joined_links(links))
+        return Bitext(left_text, right_text, Links.joined(links))
 
     def _decoded(self) -> Iterator[tuple[_Side, _Side, Links]]:
         reader = BulkReader(self._segment)

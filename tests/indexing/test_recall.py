@@ -13,7 +13,7 @@ def test_a_rare_word_is_fetched_from_its_block_and_a_frequent_one_only_so_often(
     monkeypatch.setattr(recall, "_STREAM_BYTES", 300)
     found = recall.recall(open_snapshot(tmp_path / "i"), tokenize(["The W2500"]), tokenize(["v7"]))
     assert {b"w2500", b"w7"} <= set(found.left.words)
-    assert len(found.links) <= 12
+    assert len(found.links) <= 7
     assert found.links.of(0) == [(0, 1), (1, 0)]
 
 
