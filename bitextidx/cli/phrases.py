@@ -3,6 +3,7 @@
 Example: bitextidx phrases build -o memory.phrases
 """
 
+import math
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -92,7 +93,7 @@ def lookup(
         if not entries and (entries := opened.lookup(tokens := " ".join(split(phrase)))):
             phrase = tokens
     if format == "json":
-        print_json({"source": phrase, "entries": [entry._asdict() for entry in entries]})
+        print_json({"source": phrase, "entries": [_json(entry) for entry in entries]})
     elif format == "text":
         for entry in entries:
             print(printable(_line(phrase, entry)))
@@ -121,6 +122,13 @@ def dump(table: Table) -> None:
 def _report(entries: int, output: Path) -> None:
     noun = "entry" if entries == 1 else "entries"
     say(f"{entries:,} {noun} written to {output} ({size(output.stat().st_size)})")
+
+
+def _json(entry: "Entry") -> dict[str, object]:
+    def finite(values: tuple[float, ...]) -> list[float | None]:
+        return [value if math.isfinite(value) else None for value in values]
+
+    return entry._asdict() | {"scores": finite(entry.scores), "counts": finite(entry.counts)}
 
 
 def _numbers(values: tuple[float, ...]) -> str:

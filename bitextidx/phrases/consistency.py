@@ -16,7 +16,7 @@ from bitextidx.errors import BitextError
 from bitextidx.formats import decoding
 from bitextidx.formats.gathering import Gatherer
 from bitextidx.formats.job import Job
-from bitextidx.phrases.glossary import Term, ranked, strength
+from bitextidx.phrases.glossary import Term, excerpt, ranked, strength
 from bitextidx.phrases.roles import CONTENT, Roles
 from bitextidx.search.records import Hit
 from bitextidx.search.searcher import Search, Searcher
@@ -108,8 +108,8 @@ class TermChecker:
                     confidence=float(confidence),
                     association=float(association),
                     pair=example.pair,
-                    source_example=example.source,
-                    target_example=example.target,
+                    source_example=excerpt(example.source, example.source_spans),
+                    target_example=excerpt(example.target, example.target_spans),
                 )
 
     def _search(self, term: str, side: int) -> Search:

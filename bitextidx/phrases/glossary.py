@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache, partial
 from itertools import combinations
 from pathlib import Path
 from typing import Any
@@ -17,12 +18,14 @@ from bitextidx.phrases.roles import Roles, is_unspaced
 from bitextidx.phrases.sorting import group_starts, sort_on_disk
 from bitextidx.progress import Progress, silent
 from bitextidx.store.layout import LEFT, RIGHT
+from bitextidx.store.segment import Span, StoredPair
 from bitextidx.store.snapshot import Snapshot
 from bitextidx.text.folding import fold
 
 Records = np.ndarray[Any, np.dtype[np.void]]
 _Words = tuple[str, ...]
 
+_REACH = 400  # characters
 _FRAGMENT = 0.8
 """A multiword term is a fragment if one longer term accounts for this share of its uses."""
 _CHARACTERS = 0.55
@@ -62,8 +65,10 @@ def find_terms(
     totals = _totals(snapshot, roles, examples["terms"], progress)
     confidences, associations = strength(counts, *totals.T, snapshot=snapshot)
     found = []
-    for row in np.flatnonzero(confidences >= min_confidence).tolist():
-        texts, terms, words = _read_example(snapshot, examples[row])
+    read_pair = lru_cache(1)(partial(_read_pair, snapshot))
+    rows = np.flatnonzero(confidences >= min_confidence)
+    for row in rows[np.argsort(examples["pair"][rows])].tolist():
+        texts, terms, words = _spell(read_pair(int(examples["pair"][row])), examples[row])
         term = Term(
             source=terms[side],
             target=terms[1 - side],
@@ -74,8 +79,14 @@ def find_terms(
             source_example=texts[side],
             target_example=texts[1 - side],
         )
-        found.append((term, *words))
+        found.append((term, words[LEFT], words[RIGHT]))
     return ranked(list(_without_fragments(found)))
+
+
+def excerpt(text: str, spans: Sequence[Span]) -> str:
+    """The text as an example: whole, unless it reaches very far from the `spans`."""
+    start, end = max(spans[0][0] - _REACH, 0), spans[-1][1] + _REACH
+    return "…" * (start > 0) + text[start:end] + "…" * (end < len(text))
 
 
 def ranked(terms: list[Term]) -> list[Term]:
@@ -161,21 +172,24 @@ def _totals(snapshot: Snapshot, roles: Roles, terms: Integers, progress: Progres
     return totals
 
 
-def _read_example(
-    snapshot: Snapshot, example: np.void
-) -> tuple[tuple[str, str], list[str], tuple[_Words, _Words]]:
-    """By side: the sentences, the terms as they are written there, and their folded words."""
-    located = snapshot.locate(int(example["pair"]))
+def _read_pair(snapshot: Snapshot, number: int) -> StoredPair:
+    located = snapshot.locate(number)
     assert located is not None
-    pair = located[0].segment.pair(located[1])
-    terms, words = [], []
+    part, place = located
+    return part.segment.pair(place)
+
+
+def _spell(pair: StoredPair, example: np.void) -> tuple[list[str], list[str], list[_Words]]:
+    """By side: the sentences, the terms as they are written there, and their folded words."""
+    texts, terms, words = [], [], []
     for text, tokens, start, size in zip(
         pair.texts, pair.tokens, example["starts"].tolist(), example["sizes"].tolist(), strict=True
     ):
         spans = tokens[start : start + size]
+        texts.append(excerpt(text, spans))
         terms.append(" ".join(text[spans[0][0] : spans[-1][1]].split()))
         words.append(tuple(fold(text[low:high]) for low, high in spans))
-    return pair.texts, terms, (words[LEFT], words[RIGHT])
+    return texts, terms, words
 
 
 def _without_fragments(found: list[tuple[Term, _Words, _Words]]) -> Iterator[Term]:

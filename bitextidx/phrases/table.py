@@ -53,6 +53,8 @@ def write_table(texts: Iterable[bytes], path: Path, *, origin: object) -> int:
 
 def scratch_for(path: Path) -> Path | None:
     """Where to keep large temporary files: beside the output, since /tmp is often in memory."""
+    if not path.parent.is_dir():
+        raise BitextError(f"cannot write {path}: there is no folder {path.parent}. Make it first.")
     return None if path.exists() and not path.is_file() else path.resolve().parent
 
 
@@ -102,7 +104,8 @@ class PhraseTable:
     def close(self) -> None:
         """Let go of the file."""
         self._sections = None
-        self._parts = [None] * len(self._parts)
+        # Every phrase now leads to one part, which refuses to open.
+        self._parts, self._firsts, self._lasts = [None], [b""], [b"\xff"]
 
     def __enter__(self) -> PhraseTable:
         return self

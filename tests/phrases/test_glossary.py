@@ -89,3 +89,14 @@ def test_the_sample_gives_its_common_words_and_no_articles(sample_index):
     found = glossary(sample_index)
     assert {("house", "casa"), ("report", "informe")} <= found.keys()
     assert not {word.lower() for pair in found for word in pair} & {"the", "and", "of", "el", "de"}
+
+
+def test_an_example_from_a_very_long_pair_is_cut_short(index_with_links):
+    padding = ". " * 1000
+    pairs = [(f"{padding}butter {padding}", "manteca", "1000-0")] * 2
+    (term,) = glossary(index_with_links(pairs)).values()
+    assert term.source_example == f"…{'. ' * 200}butter{' .' * 200}…"
+
+
+def test_an_index_without_links_has_no_terms(index_with_links):
+    assert glossary(index_with_links([("butter", "manteca", ""), (".", ".", "")]), 1, 0) == {}

@@ -109,7 +109,7 @@ def test_a_closed_table_says_so(path):
     table = packed(path, EXAMPLE.encode())
     table.close()
     with pytest.raises(BitextError, match="closed"):
-        table.lookup("a bacillus strain")
+        table.lookup("zebra")
 
 
 def test_any_changed_or_missing_byte_is_an_error(path, tmp_path):
