@@ -36,9 +36,9 @@ def measure(index: bitextidx.Index, lang: str, lines: list[str], count: int) -> 
     times = []
     for original in originals:
         query = changed(original, lines, chance)
-        start = time.perf_counter()
+        start = time.process_time()
         found = index.match(query, lang=lang)
-        times.append(1000 * (time.perf_counter() - start))
+        times.append(1000 * (time.process_time() - start))
         if found:
             itself += found[0].source == original
             first += found[0].similarity == compare(Sentence(query), Sentence(original)).similarity

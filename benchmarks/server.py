@@ -26,7 +26,7 @@ from bitextidx.text.tokens import split
 CLIENTS = 16
 PHRASES = 300
 LIGHT_HITS = 100
-HEAVY_QUERIES = ("the", "of the", "de", "a*", "the ... of")
+HEAVY_QUERIES = ("the", "of the", "de", "con*", "the ... of")
 
 
 def phrases(lines: list[str]) -> Iterator[str]:

@@ -19,7 +19,7 @@ from bitextidx.text.folding import plain
 from bitextidx.text.tokens import split
 
 _SURE = 0.3  # a sentence that lacks this share of the words, or one word, is never missed
-_BUDGET = 2000  # beyond that, words are looked up only while their hits stay under this
+_BUDGET = 1000  # beyond that, words are looked up only while their hits stay under this
 
 
 def candidates(segment: Segment, side: int, sentence: str) -> tuple[Int64s, Floats]:
@@ -36,11 +36,11 @@ def candidates(segment: Segment, side: int, sentence: str) -> tuple[Int64s, Floa
             form: sum(segment.structures.count(side, number) for number in numbers)
             for form, numbers in spellings.items()
         }
-        found = [
-            Finder(segment.structures, side, [spellings[form]], [0]).find()[:, PAIR]
-            for form in _rarest(forms, counts)
-        ]
-        pairs = np.unique(np.concatenate([np.empty(0, np.int64), *found]))
+        rare = [number for form in _rarest(forms, counts) for number in spellings[form]]
+        if not rare:
+            return np.empty(0, np.int64), np.empty(0)
+        hits = Finder(segment.structures, side, [rare], [0]).find()[:, PAIR]
+        pairs = hits[np.diff(hits, prepend=-1) > 0]
         shared, sizes = overlaps(segment.structures, side, pairs, terms, wanted).T
     return pairs, shared / np.maximum(sizes, forms.total())
 

@@ -47,6 +47,11 @@ class Comparison:
     stored: list[int]
 
 
+def estimate(asked: Sentence, text: str) -> float:
+    """The similarity if every token that differs cost 1, which is ten times quicker to tell."""
+    return 100 * Levenshtein.normalized_similarity(asked.forms, split(fold(text)))
+
+
 def compare(asked: Sentence, stored: Sentence) -> Comparison:
     cost = 0.0
     ours: list[int] = []

@@ -12,7 +12,7 @@ import numpy as np
 
 from bitextidx.errors import BitextError
 from bitextidx.search.match_candidates import candidates
-from bitextidx.search.match_similarity import Comparison, Sentence, compare
+from bitextidx.search.match_similarity import Comparison, Sentence, compare, estimate
 from bitextidx.search.records import Spans
 from bitextidx.search.searcher import Searcher
 from bitextidx.store.segment import Span, StoredPair
@@ -21,7 +21,7 @@ from bitextidx.store.snapshot import Part, Snapshot
 _GOOD = 75  # with a match as good as this in the first language, the second is not tried
 _SPARE = 20  # distinct candidates that are compared, beyond twice as many as were asked for
 _MOST_COPIES = 1000  # candidates that are read, beyond those, in search of distinct ones
-_SLACK = 35  # how far, in percent, the share of common tokens may fall short of the similarity
+_SLACK = 20  # how far, in percent, an estimate from whole tokens may fall short of the similarity
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,7 +98,8 @@ def _match_side(
     snapshot: Snapshot, side: int, sentence: Sentence, limit: int | None, least: int
 ) -> list[Match]:
     enough = None if limit is None else 2 * limit + _SPARE
-    likely = _likeliest(snapshot, side, sentence.text, least - _SLACK)
+    roughly = least - max(_SLACK, 200 // len(sentence.tokens))  # two tokens' worth, at the least
+    likely = _likeliest(snapshot, side, sentence.text, roughly)
     firsts: dict[tuple[str, str], tuple[Part, int, StoredPair]] = {}
     copies: Counter[tuple[str, str]] = Counter()
     for part, pair in islice(likely, enough and enough + _MOST_COPIES):
@@ -108,9 +109,10 @@ def _match_side(
         if len(firsts) == enough:
             break
 
-    sources = {texts[side]: Sentence(texts[side]) for texts in firsts}
+    near = [texts for texts in firsts if estimate(sentence, texts[side]) >= roughly]
+    sources = {texts[side]: Sentence(texts[side]) for texts in near}
     comparisons = {text: compare(sentence, source) for text, source in sources.items()}
-    kept = [texts for texts in firsts if comparisons[texts[side]].similarity >= least]
+    kept = [texts for texts in near if comparisons[texts[side]].similarity >= least]
     kept.sort(key=lambda texts: (-comparisons[texts[side]].similarity, -copies[texts]))
     return [
         _show(*firsts[t], side, sentence, sources[t[side]], comparisons[t[side]], copies[t])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
@@ -10,10 +10,10 @@ from fastapi import APIRouter, Query, Request, Response
 from bitextidx.errors import BitextError
 from bitextidx.search import matching, snippets
 from bitextidx.search.result import Result, translations_json
-from bitextidx.search.searcher import Searcher
+from bitextidx.search.searcher import Search, Searcher
 from bitextidx.store.info import describe
 from bitextidx.web import answers, questions
-from bitextidx.web.desk import desk_of, find
+from bitextidx.web.desk import desk_of
 from bitextidx.web.effort import of_sentence
 from bitextidx.web.questions import LARGEST_PAGE
 
@@ -24,8 +24,7 @@ router = APIRouter(prefix="/api", responses=answers.REFUSALS)
 async def spot(request: Request, asked: Annotated[questions.Spot, Query()]) -> Response:
     """Find a word or phrase: its translations ranked, and its hits with their spots."""
 
-    def work(searcher: Searcher) -> object:
-        search = find(searcher, asked)
+    def work(search: Search) -> object:
         if not asked.n and search.total - (asked.skip or 0) > LARGEST_PAGE:
             raise BitextError(
                 f"the query has {search.total:,} hits, and an answer holds {LARGEST_PAGE:,}. "
@@ -34,7 +33,7 @@ async def spot(request: Request, asked: Annotated[questions.Spot, Query()]) -> R
         hits = search.page(limit=asked.n or None, skip=asked.skip, order=asked.order)
         return Result(search, hits).to_json()
 
-    return await answer(request, asked, work, asked.effort)
+    return await _answer_search(request, asked, work)
 
 
 @router.get("/translations", response_model=answers.Translations)
@@ -43,10 +42,10 @@ async def translations(
 ) -> Response:
     """Rank the translations of a word or phrase, over all its hits."""
 
-    def work(searcher: Searcher) -> object:
-        return translations_json(Result(find(searcher, asked), []), asked.n or None)
+    def work(search: Search) -> object:
+        return translations_json(Result(search, []), asked.n or None)
 
-    return await answer(request, asked, work, asked.effort)
+    return await _answer_search(request, asked, work)
 
 
 @router.get("/snippet", response_model=answers.Snippet)
@@ -92,7 +91,20 @@ async def answer(
     """The work's JSON. Questions of two routes are never equal, as their classes differ."""
     desk = desk_of(request)
     searcher = desk.memory(asked.index).searcher
-    body = await desk.remember(
-        (searcher, asked), lambda: effort(searcher), lambda: answers.encode(work(searcher)), len
-    )
-    return answers.Json(body)
+
+    def make() -> Awaitable[bytes]:
+        return desk.start(effort(searcher), lambda: answers.encode(work(searcher)))
+
+    return answers.Json(await desk.answers.get((searcher, asked), make))
+
+
+async def _answer_search(
+    request: Request, asked: questions.Filtered, work: Callable[[Search], object]
+) -> Response:
+    desk = desk_of(request)
+    searcher = desk.memory(asked.index).searcher
+
+    def make() -> Awaitable[bytes]:
+        return desk.with_ranking(searcher, asked, lambda search: answers.encode(work(search)))
+
+    return answers.Json(await desk.answers.get((searcher, asked), make))

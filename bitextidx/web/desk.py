@@ -1,17 +1,17 @@
 """Where every request gets its index, and has its work done.
 
 Work runs off the event loop, in one of two lanes, so a light request never queues behind a heavy
-one. Equal requests share one run, and its result is kept for the next.
+one. Results are kept under keys that hold their searcher, so none outlives a change to its index.
 """
 
 from __future__ import annotations
 
 import asyncio
 import os
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from fastapi import HTTPException, Request
 
@@ -25,8 +25,9 @@ from bitextidx.web.questions import Filtered
 T = TypeVar("T")
 
 MOST_HITS = 5_000_000
-_CACHE_BYTES = 64 << 20
-_ENTRY_BYTES = 4000  # what an entry's key and bookkeeping may take
+_ANSWER_BYTES = 24_000_000
+_SEARCH_BYTES = 40_000_000
+_KEY_BYTES = 4000  # what an answer's question may take
 
 
 class Lane:
@@ -60,8 +61,8 @@ class Desk:
         self._memories = open_memories(folders)
         self.light = Lane(threads=4, room=512)
         self.heavy = Lane(threads=min(max((os.cpu_count() or 1) // 2, 1), 4), room=64)
-        self._cache = Cache(_CACHE_BYTES)
-        self._running: dict[Hashable, asyncio.Future[Any]] = {}
+        self.answers = Cache[bytes](_ANSWER_BYTES, lambda body: len(body) + _KEY_BYTES)
+        self._searches = Cache(_SEARCH_BYTES, _weight)
 
     def close(self) -> None:
         self.light.close()
@@ -71,7 +72,8 @@ class Desk:
         """All of them by name, as they are now."""
         for memory in self._memories.values():
             if memory.refresh():
-                self._cache.clear()
+                self.answers.clear()
+                self._searches.clear()
         return self._memories
 
     def memory(self, name: str | None) -> Memory:
@@ -97,44 +99,23 @@ class Desk:
         lane.admit()
         return lane.run(work)
 
-    async def remember(
-        self,
-        key: Hashable,
-        effort: Callable[[], int],
-        work: Callable[[], T],
-        size: Callable[[T], int],
+    async def with_ranking(
+        self, searcher: Searcher, question: Filtered, use: Callable[[Search], T]
     ) -> T:
-        """The result of the work, or of an earlier run. The key must hold the searcher."""
-        if (known := self._cache.get(key)) is not None:
-            return cast(T, known)
-
-        def keep(future: asyncio.Future[T]) -> None:
-            del self._running[key]
-            if not future.cancelled() and future.exception() is None:
-                self._cache.put(key, future.result(), size(future.result()) + _ENTRY_BYTES)
-
-        if key not in self._running:
-            self._running[key] = self.start(effort(), work)
-            self._running[key].add_done_callback(keep)
-        return cast(T, await asyncio.shield(self._running[key]))
-
-    async def ranked(self, searcher: Searcher, question: Filtered) -> Search:
-        """The search with its translations counted, so that its pages are light work."""
+        """Call `use` on the question's search. A heavy one is ranked first and kept, so that its
+        other pages are light work."""
+        effort = question.effort(searcher)
+        if effort < HEAVY:
+            return await self.start(effort, lambda: use(find(searcher, question)))
 
         def rank() -> Search:
             search = find(searcher, question)
             search.ranking()
             return search
 
-        def size(search: Search) -> int:
-            return 64 * search.total + 600 * len(search.ranking().translations) + 100_000
-
-        return await self.remember(
-            (searcher, question.q, question.lang, question.exact, question.filters()),
-            lambda: question.effort(searcher),
-            rank,
-            size,
-        )
+        key = (searcher, question.q, question.lang, question.exact, question.filters())
+        search = await self._searches.get(key, lambda: self.start(effort, rank))
+        return await self.start(0, lambda: use(search))
 
 
 def desk_of(request: Request) -> Desk:
@@ -155,3 +136,8 @@ def _check_effort(hits: int) -> None:
             f"the query is too broad: it has to go through more than {MOST_HITS:,} hits. "
             "Add a rarer word, or use the command line."
         )
+
+
+def _weight(search: Search) -> int:
+    """About how many bytes a ranked search holds: its hits, its spots and its sets of words."""
+    return 48 * search.total + 1000 * len(search.ranking().translations) + 100_000

@@ -13,7 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bitextidx.formats.languages import match_language
 from bitextidx.search.completions import complete
-from bitextidx.search.searcher import Searcher
+from bitextidx.search.searcher import Search, Searcher
 from bitextidx.store.info import describe
 from bitextidx.web.api import answer
 from bitextidx.web.desk import desk_of
@@ -50,12 +50,15 @@ async def page(request: Request, asked: Annotated[Page, Query()]) -> Response:
         # With several indexes, the form may send the direction of the one that was just left.
         tag = match_language(asked.lang, searcher.snapshot.languages)
         asked = asked.model_copy(update={"lang": tag or (None if memories[1:] else asked.lang)})
+
+    async def search(**changes: str | None) -> Search:
+        return await desk.with_ranking(searcher, asked.model_copy(update=changes), lambda s: s)
+
     results = None
     if asked.q:
-        listed = shown = await desk.ranked(searcher, asked.model_copy(update={"translation": None}))
+        listed = shown = await search(translation=None)
         if asked.translation and listed.total:
-            side = searcher.snapshot.languages[listed.side]
-            shown = await desk.ranked(searcher, asked.model_copy(update={"lang": side}))
+            shown = await search(lang=searcher.snapshot.languages[listed.side])
         results = Results(searcher, asked, listed, shown)
     state = asked.model_dump(by_alias=True, exclude_defaults=True)
     return await desk.start(0, lambda: _render(memories, memory, state, results=results))

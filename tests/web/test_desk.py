@@ -4,10 +4,9 @@ from threading import Event
 import pytest
 from fastapi import HTTPException
 
-from bitextidx import BitextError
-from bitextidx.web.cache import Cache
 from bitextidx.web.desk import Desk
 from bitextidx.web.effort import HEAVY, of_query
+from bitextidx.web.questions import Spot
 
 
 @pytest.fixture
@@ -33,33 +32,15 @@ def test_light_work_passes_a_full_queue_of_heavy_work(desk):
     asyncio.run(scenario())
 
 
-def test_equal_requests_share_one_run_and_a_failure_is_not_kept(desk):
-    runs = []
-
-    def work():
-        runs.append(1)
-        if len(runs) == 1:
-            raise BitextError("once")
-        return b"answer"
+def test_the_pages_of_a_heavy_query_share_one_search(desk):
+    searcher = desk.memory(None).searcher
 
     async def scenario():
-        with pytest.raises(BitextError):
-            await desk.remember("key", int, work, len)
-        together = await asyncio.gather(*(desk.remember("key", int, work, len) for _ in range(5)))
-        return [*together, await desk.remember("key", int, work, len)]
+        pages = [Spot(q="*tion", skip=skip) for skip in (0, 20)]
+        return [await desk.with_ranking(searcher, page, lambda search: search) for page in pages]
 
-    assert asyncio.run(scenario()) == [b"answer"] * 6
-    assert len(runs) == 2
-
-
-def test_the_cache_drops_what_was_used_longest_ago():
-    cache = Cache(10)
-    cache.put("a", 1, 4)
-    cache.put("b", 2, 4)
-    cache.get("a")
-    cache.put("c", 3, 4)
-    cache.put("huge", 4, 11)
-    assert list(map(cache.get, ["a", "b", "c", "huge"])) == [1, None, 3, None]
+    first, second = asyncio.run(scenario())
+    assert first is second
 
 
 @pytest.mark.parametrize("query", ["the", "casa", "the house", "big|small", "perf*", "in * to"])
