@@ -1,7 +1,7 @@
 """Archive sizes and speeds: `python -m benchmarks.archives [CORPUS...] [--tools NAME,...]`.
 
-Every result is checked by unpacking. Times are CPU seconds. Peers pack the files in a row, and
-their results are kept in the temporary folder: pass --fresh to measure them again.
+Times are CPU seconds. Every archive is unpacked and checked, unless --sizes skips that. Peers pack
+the files in a row, and their results are kept in the temporary folder: --fresh measures them again.
 """
 
 from __future__ import annotations
@@ -28,12 +28,15 @@ from bitextidx.archive.codec import MODULES, load
 
 CACHE = Path(tempfile.gettempdir(), "bitextidx-archive-peers")
 ALL = slice(None)
+PPMD = {"max_order": 6, "mem_size": 256 << 20}
+
+Filter = Callable[[bytes], bytes]
 
 
 class Result(NamedTuple):
     size: int
     pack_seconds: float
-    unpack_seconds: float
+    unpack_seconds: float | None = None
 
 
 def _named(pattern: str, parts: str) -> list[str]:
@@ -59,58 +62,57 @@ def timed(work: Callable[[], object]) -> float:
     return sum(os.times()[:4]) - before
 
 
-def in_memory(
-    compress: Callable[[bytes], bytes], decompress: Callable[[bytes], bytes], text: bytes
-) -> Result:
+def in_memory(compress: Filter, decompress: Filter, text: bytes, unpack: bool) -> Result:
     stages = [text]
-    seconds = [
-        timed(lambda s=step: stages.append(s(stages[-1]))) for step in (compress, decompress)
-    ]
-    assert stages[2] == text
-    return Result(len(stages[1]), *seconds)
+    packing = timed(lambda: stages.append(compress(text)))
+    unpacking = timed(lambda: stages.append(decompress(stages[1]))) if unpack else None
+    assert not unpack or stages[2] == text
+    return Result(len(stages[1]), packing, unpacking)
 
 
-def zpaq(text: bytes) -> Result:
+def zpaq(text: bytes, unpack: bool) -> Result:
     with tempfile.TemporaryDirectory() as folder:
         run = partial(subprocess.run, cwd=folder, check=True, capture_output=True)
         Path(folder, "text").write_bytes(text)
         packing = timed(lambda: run(["zpaq", "add", "a.zpaq", "text", "-m5"]))
-        unpacking = timed(lambda: run(["zpaq", "extract", "a.zpaq", "text", "-to", "copy"]))
-        assert Path(folder, "copy").read_bytes() == text
+        extract = ["zpaq", "extract", "a.zpaq", "text", "-to", "copy"]
+        unpacking = timed(lambda: run(extract)) if unpack else None
+        assert not unpack or Path(folder, "copy").read_bytes() == text
         return Result(Path(folder, "a.zpaq").stat().st_size, packing, unpacking)
 
 
-def ppmd(text: bytes) -> Result:
-    model = {"max_order": 6, "mem_size": 256 << 20}
-    return in_memory(partial(pyppmd.compress, **model), partial(pyppmd.decompress, **model), text)
-
-
-PEERS: dict[str, Callable[[bytes], Result]] = {
+PEERS: dict[str, Callable[[bytes, bool], Result]] = {
     "gzip": partial(in_memory, gzip.compress, gzip.decompress),
     "bzip2": partial(in_memory, bz2.compress, bz2.decompress),
     "xz": partial(in_memory, lzma.compress, lzma.decompress),
-    "ppmd": ppmd,
+    "ppmd": partial(
+        in_memory, partial(pyppmd.compress, **PPMD), partial(pyppmd.decompress, **PPMD)
+    ),
     "zpaq": zpaq,
 }
 
 
-def peer(tool: str, files: Sequence[Path], fresh: bool) -> Result | None:
+def peer(tool: str, files: Sequence[Path], *, unpack: bool, fresh: bool) -> Result | None:
     if tool == "zpaq" and not shutil.which("zpaq"):
         return None
     text = b"".join(path.read_bytes() for path in files)
-    kept = CACHE / f"{tool}-{files[-1].name}-{len(text)}.json"
+    kept = CACHE / f"{tool}-{files[-1].name}-{len(text)}-{'both' if unpack else 'pack'}.json"
     if fresh or not kept.exists():
         CACHE.mkdir(exist_ok=True)
-        kept.write_text(json.dumps(PEERS[tool](text)))
+        kept.write_text(json.dumps(PEERS[tool](text, unpack)))
     return Result(*json.loads(kept.read_text()))
 
 
-def ours(codec: str, files: Sequence[Path], given: Path | None = None) -> Result | None:
+def ours(
+    codec: str, files: Sequence[Path], *, unpack: bool, given: Path | None = None
+) -> Result | None:
     if len(files) > (load(codec).max_files or len(files)):
         return None
     with tempfile.TemporaryDirectory() as folder:
         archive = Path(folder, "archive")
         packing = timed(lambda: bitextidx.pack(files, archive, codec=codec, given=given))
+        if not unpack:
+            return Result(archive.stat().st_size, packing)
         unpacking = timed(lambda: bitextidx.unpack(archive, folder, given=given))
         assert all(Path(folder, path.name).read_bytes() == path.read_bytes() for path in files)
         return Result(archive.stat().st_size, packing, unpacking)
@@ -123,28 +125,42 @@ def excerpt(name: str, lines: slice, folder: str) -> Path:
     return copy
 
 
-def compare(corpora: Sequence[str], tools: Sequence[str], fresh: bool) -> None:
-    print(f"| size, % (pack / unpack, CPU s) | MB | {' | '.join(tools)} |")
-    print("|---|--:|" + "--:|" * len(tools))
+def row(*cells: str) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def heading(title: str, columns: Sequence[str]) -> str:
+    return f"{row(title, *columns)}\n|---|{'--:|' * len(columns)}"
+
+
+def seconds(result: Result) -> str:
+    return " / ".join(f"{time:.1f}" for time in result[1:] if time is not None)
+
+
+def compare(corpora: Sequence[str], tools: Sequence[str], *, unpack: bool, fresh: bool) -> None:
+    print(heading("size, %", ["MB", *tools]))
+    times = [heading("CPU s, pack / unpack" if unpack else "CPU s, pack", tools)]
     for corpus in corpora:
         names, lines = CORPORA[corpus]
         with tempfile.TemporaryDirectory() as folder:
             files = [excerpt(name, lines, folder) for name in names]
             size = sum(path.stat().st_size for path in files)
-            results = [peer(t, files, fresh) if t in PEERS else ours(t, files) for t in tools]
-        cells = [
-            f"{100 * r.size / size:.1f} ({r.pack_seconds:.1f} / {r.unpack_seconds:.1f})"
-            if r
-            else ""
-            for r in results
-        ]
-        print(f"| {corpus} | {size / 1e6:.1f} | {' | '.join(cells)} |", flush=True)
+            results = [
+                peer(tool, files, unpack=unpack, fresh=fresh)
+                if tool in PEERS
+                else ours(tool, files, unpack=unpack)
+                for tool in tools
+            ]
+        shares = [f"{100 * result.size / size:.1f}" if result else "" for result in results]
+        print(row(corpus, f"{size / 1e6:.1f}", *shares), flush=True)
+        times.append(row(corpus, *(seconds(result) if result else "" for result in results)))
+    print("", *times, "", sep="\n")
 
 
 def compare_given(tools: Sequence[str], fresh: bool) -> None:
     """A peer's cost for a text given another is the size of both, less the size of the other."""
     tools = [tool for tool in tools if tool in PEERS or "given" in load(tool).options]
-    print(f"| KJV, bits a character | {' | '.join(tools)} |\n|---|" + "--:|" * len(tools))
+    print(heading("KJV, bits a character", tools))
     references = Path(os.environ["BITEXTIDX_CORPORA"], "kjv/refs.txt").read_text().splitlines()
     for book in ("Genesis", "Esther"):
         verses = [n for n, reference in enumerate(references) if reference.startswith(book)]
@@ -154,14 +170,14 @@ def compare_given(tools: Sequence[str], fresh: bool) -> None:
                 known, text = (excerpt(f"kjv/{v}.txt", lines, folder) for v in (version, "kjv"))
                 sizes = [size_given(tool, text, known, fresh) for tool in tools]
                 cells = [f"{8 * size / text.stat().st_size:.2f}" if size else "" for size in sizes]
-            print(f"| {book} given {version.upper()} | {' | '.join(cells)} |", flush=True)
+            print(row(f"{book} given {version.upper()}", *cells), flush=True)
 
 
 def size_given(tool: str, text: Path, known: Path, fresh: bool) -> int | None:
     if tool not in PEERS:
-        result = ours(tool, [text], known)
+        result = ours(tool, [text], unpack=True, given=known)
         return result and result.size
-    both, one = peer(tool, [known, text], fresh), peer(tool, [known], fresh)
+    both, one = (peer(tool, files, unpack=False, fresh=fresh) for files in ([known, text], [known]))
     return both and one and both.size - one.size
 
 
@@ -171,11 +187,11 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="CORPUS", help=", ".join(parts))
     parser.add_argument("--tools", default=",".join([*PEERS, *MODULES]), help="%(default)s")
     parser.add_argument("--fresh", action="store_true", help="measure the peers again")
+    parser.add_argument("--sizes", action="store_true", help="do not unpack")
     options = parser.parse_args()
     tools, parts = options.tools.split(","), options.parts or parts
     if corpora := [part for part in parts if part != "given"]:
-        compare(corpora, tools, options.fresh)
-        print()
+        compare(corpora, tools, unpack=not options.sizes, fresh=options.fresh)
     if "given" in parts:
         compare_given(tools, options.fresh)
 
