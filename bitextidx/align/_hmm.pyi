@@ -26,8 +26,8 @@ class Round:
         sharpness: float,
         reconsider: bool,
     ) -> None: ...
-    def run(self, first: int, old: Bytes, old_starts: Int64s, new: Bytes, starts: Int64s) -> None:
-        """Fill in the soft links of the pieces from `first` on, whose last links were `old`.
+    def run(self, old: Bytes, old_starts: Int64s, new: Bytes, starts: Int64s) -> None:
+        """Fill in the soft links of the pieces, whose last links were `old`.
 
         Every piece has from 1 to 255 tokens on each side.
         """

@@ -35,9 +35,10 @@ cdef float COGNATE = 3  # the count that equal spellings stand for
 cdef float AGREEMENT = 2  # the gain of a link that the other direction is sure of
 cdef float FAINT = 0.125  # the least sum of posteriors that is kept
 cdef float DIAG = 0
+cdef float MIX = 0
 
 def tune(name, value):
-    global DOUBT, NOVELTY, FLOOR, RARE, UNLIKE, COGNATE, AGREEMENT, FAINT, DIAG
+    global DOUBT, NOVELTY, FLOOR, RARE, UNLIKE, COGNATE, AGREEMENT, FAINT, DIAG, MIX
     if name == "DOUBT": DOUBT = value
     if name == "NOVELTY": NOVELTY = value
     if name == "FLOOR": FLOOR = value
@@ -47,6 +48,7 @@ def tune(name, value):
     if name == "AGREEMENT": AGREEMENT = value
     if name == "FAINT": FAINT = value
     if name == "DIAG": DIAG = value
+    if name == 'MIX': MIX = value
 
 ctypedef struct SoftLink:
     uint8_t left, right, forward, backward, weight
@@ -238,7 +240,6 @@ cdef class Round:
 
     def run(
         self,
-        int64_t first,
         const uint8_t[:, ::1] old,
         const int64_t[::1] old_starts,
         uint8_t[:, ::1] new,
@@ -253,8 +254,8 @@ cdef class Round:
             for pair in range(starts.shape[0] - 1):
                 own = <const SoftLink*>&old[old_starts[pair], 0]
                 links = <SoftLink*>&new[starts[pair], 0]
-                left.take(first + pair)
-                right.take(first + pair)
+                left.take(pair)
+                right.take(pair)
                 memset(left.affinity, 0, left.length * right.stride * sizeof(float))
                 for level in range(left.stems.shape[1]):
                     self.add_level(left, right, level, own, old_starts[pair + 1] - old_starts[pair])
@@ -365,7 +366,7 @@ cdef class Round:
                 if forward + backward > faint:
                     root = (sqrtf(forward) + sqrtf(backward)) / 2
                     links[size] = SoftLink(
-                        i, j, to_byte(forward), to_byte(backward), to_byte(root * root)
+                        i, j, to_byte(forward), to_byte(backward), to_byte(root * root * (1 - MIX) + MIX * forward * backward)
                     )
                     size += 1
         return size

@@ -9,13 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bitextidx.align.decoding import Leaners, decode
+from bitextidx.align.decoding import decode
+from bitextidx.align.grouping import Grouper, Groups
 from bitextidx.align.links import Links
 from bitextidx.align.pieces import Pieces, originals
 from bitextidx.align.sentences import Sentences
 from bitextidx.align.soft import SoftLinks
 from bitextidx.align.training import Training
-from bitextidx.arrays import Int64s, starts_of
+from bitextidx.arrays import Int64s
 from bitextidx.progress import Progress, silent
 from bitextidx.text.tokens import Text
 
@@ -30,16 +31,38 @@ class Model:
     left: Sentences
     right: Sentences
     links: SoftLinks
+    groupers: tuple[Grouper | None, Grouper | None]
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """How a text's tokens became the words of its pieces, and so how links find their way back."""
+
+    groupers: tuple[Grouper | None, Grouper | None]
+    groups: tuple[Groups | None, Groups | None]
+    pieces: Pieces
+    places: Int64s
+    """Each piece's place among the distinct ones. That of a piece with an empty side is -1."""
+
+    def restore(self, parts: list[Links]) -> Links:
+        """The pairs' links, from those of the distinct pieces. Empties `parts`, to save memory."""
+        distinct = Links.joined([*parts, Links.none(1)])
+        blocks = np.array_split(self.places % len(distinct), len(parts) + 1)
+        parts.clear()
+        links = self.pieces.join(Links.joined([distinct.select(block) for block in blocks]))
+        left, right = self.groups
+        if right:
+            links = right.split(links.transposed()).transposed()
+        return left.split(links) if left else links
 
 
 def train(left: Text, right: Text, *, jobs: int = 1, progress: Progress = silent) -> Model:
     """Learn from some pairs what will help to align others."""
-    sides = Sentences.folded(left), Sentences.folded(right)
-    sides = Pieces.cut(*sides).apply(*sides)
+    training, reading = _read(left, right, None)
     with _threads(jobs) as pool:
-        training, _ = _prepare(*sides, None, pool)
-        training.run(progress)
-    return Model(*training.sides, SoftLinks.joined([c.links for c in training.chunks if c.links]))
+        chunks = training.run(pool, progress)
+    links = SoftLinks.joined([chunk.links for chunk in chunks])
+    return Model(*training.sides, links, reading.groupers)
 
 
 def align(
@@ -54,32 +77,18 @@ def align(
 
     They are the same whatever `jobs` is, and equal pairs get equal links.
     """
-    if not len(left.ids) or not len(right.ids):
-        return Links.none(len(left))
-    sides = Sentences.folded(left), Sentences.folded(right)
-    pieces = Pieces.cut(*sides)
+    training, reading = _read(left, right, model)
     with _threads(jobs) as pool:
-        training, places = _prepare(*pieces.apply(*sides), model, pool)
-        del sides
-        training.run(progress)
-        if not training.chunks:
-            return Links.none(len(left))
-        leaners = tuple(map(Leaners.of, training.sides, training.vocabularies))
-        parts = list(
-            pool.map(lambda c: decode(c.links, training.text(c), leaners), training.chunks)
-        )
+        parts = list(pool.map(decode, training.run(pool, progress)))
     del training
-    # A piece with an empty side has the place -1: that of one more piece, without links.
-    links = Links.joined([*parts, Links.none(1)])
-    places %= len(links)
-    blocks = np.array_split(places, len(parts))
-    return pieces.join(Links.joined([links.select(block) for block in blocks]))
+    return reading.restore(parts)
 
 
-def _prepare(
-    left: Sentences, right: Sentences, model: Model | None, pool: Executor
-) -> tuple[Training, Int64s]:
-    """The training of the distinct pieces, and each piece's place among them."""
+def _read(left_text: Text, right_text: Text, model: Model | None) -> tuple[Training, _Reading]:
+    left, left_grouper, left_groups = _words(left_text, model.groupers[0] if model else None)
+    right, right_grouper, right_groups = _words(right_text, model.groupers[1] if model else None)
+    pieces = Pieces.cut(left, right)
+    left, right = pieces.apply(left, right)
     size = len(left)
     if model:
         left, right = left + model.left, right + model.right
@@ -87,7 +96,15 @@ def _prepare(
     kept = np.flatnonzero(original == np.arange(len(original)))
     known = model.links.select(kept[kept >= size] - size) if model else SoftLinks.none(0)
     places = np.where(original[:size] < 0, -1, np.searchsorted(kept, original[:size]))
-    return Training(left.keep(kept), right.keep(kept), known, pool), places
+    reading = _Reading((left_grouper, right_grouper), (left_groups, right_groups), pieces, places)
+    return Training(left.keep(kept), right.keep(kept), known), reading
+
+
+def _words(text: Text, grouper: Grouper | None) -> tuple[Sentences, Grouper | None, Groups | None]:
+    sentences = Sentences.folded(text)
+    grouper = grouper or Grouper.learn(text, sentences)
+    groups = grouper.group(text, sentences) if grouper else None
+    return groups.merge(sentences) if groups else sentences, grouper, groups
 
 
 @contextmanager

@@ -18,7 +18,7 @@ JUMPS = FAR + 1
 
 _EDGE = CLASSES - 1
 _FIRST_JUMPS = np.array([1, 1, 1, 2, 3, 5, 8, 14, 30, 14, 8, 5, 3, 2, 1, 100]) / 198
-_UNLINKED = 0.12
+_UNLINKED = 0.07
 _CROWDING = 4
 _JUMP_DOUBT = 15  # tokens' worth of the mean that each class starts from
 _DOUBT = 5

@@ -65,3 +65,7 @@ class Links:
         """The links of the given pairs."""
         places, starts = select_runs(self.starts, pairs)
         return Links(self.left[places], self.right[places], starts)
+
+    def transposed(self) -> Links:
+        """The same links with the languages swapped."""
+        return Links.sorted(self.right, self.left, self.starts)

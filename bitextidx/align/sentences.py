@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -34,6 +34,12 @@ class Sentences:
         capitals = np.zeros(len(words), np.int64)
         np.add.at(capitals, numbers, votes * count(text.ids, len(spellings)))
         return cls(words, capitals, numbers[text.ids], text.starts)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Sentences]) -> Sentences:
+        """One or more parts of one text, in a row."""
+        starts = starts_of(np.concatenate([part.lengths for part in parts]))
+        return replace(parts[0], ids=np.concatenate([part.ids for part in parts]), starts=starts)
 
     def __len__(self) -> int:
         return len(self.starts) - 1

@@ -1,4 +1,4 @@
-"""The rounds in which soft links and the tables counted from them improve each other."""
+"""The rounds in which soft links, and the tables counted from them, improve each other."""
 
 from __future__ import annotations
 
@@ -18,13 +18,14 @@ from bitextidx.align.vocabulary import Vocabulary
 from bitextidx.progress import Progress
 
 _CHUNK_TOKENS = 20_000
-_SAMPLE_TOKENS = 500_000
+_SAMPLE_CHUNKS = 25
 _SMALL_TOKENS = 2_000_000
 _SMALL_CUTS = (3, 5, -5, -3, 0)
 _LARGE_CUTS = (5, 0)
 _MOST_LINKS = 8  # for each token: the kernel keeps posteriors that sum to over an eighth
-_SHARP = 1.0
+_SHARP = 1.25
 _SHARP2 = 1.0
+_SHARP3 = 1.0
 _ROUNDS = 6
 _WARM = 2
 _FULL = 2
@@ -35,111 +36,112 @@ _RECON = 1
 class Chunk:
     """A stretch of pieces: one thread's job. Its bounds do not depend on the number of threads."""
 
-    first: int
-    end: int
-    links: SoftLinks | None = None
+    left: Sentences
+    right: Sentences
+    links: SoftLinks
+    aligned: bool
+
+    def counts(self) -> Counts:
+        left = self.left.ids[self.links.tokens(LEFT, self.left)]
+        right = self.right.ids[self.links.tokens(RIGHT, self.right)]
+        return Counts(left, right, self.links.weights)
+
+
+@dataclass(frozen=True)
+class _Round:
+    chunks: list[Chunk]
+    sharpness: float
+    reconsider: bool
 
 
 class Training:
-    """Aligns the pieces of `left` and `right`. The last of them may have `known` links."""
+    """Aligns distinct pieces that have no empty side. The last of them may have `known` links."""
 
-    def __init__(self, left: Sentences, right: Sentences, known: SoftLinks, pool: Executor) -> None:
-        self.sides, self.pool = (left, right), pool
+    def __init__(self, left: Sentences, right: Sentences, known: SoftLinks) -> None:
+        self.sides = left, right
         size = len(left) - len(known)
-        self.small = left.starts[size] + right.starts[size] <= _SMALL_TOKENS
-        cuts = _SMALL_CUTS if self.small else _LARGE_CUTS
-        self.vocabularies = Vocabulary.of(left, cuts), Vocabulary.of(right, cuts)
-        self.chunks = self._cut(0, size)
-        self._known = self._cut(size, len(left))
-        for chunk in self._known:
-            chunk.links = known.select(np.arange(chunk.first, chunk.end) - size)
+        self._new = [
+            Chunk(left.part(*span), right.part(*span), SoftLinks.none(span[1] - span[0]), False)
+            for span in self._spans(0, size)
+        ]
+        self._all = self._new + [
+            Chunk(left.part(*span), right.part(*span), known.select(np.arange(*span) - size), True)
+            for span in self._spans(size, len(left))
+        ]
+        self._small = left.starts[size] + right.starts[size] <= _SMALL_TOKENS
 
-    def run(self, progress: Progress) -> None:
-        """Give every chunk its links."""
+    def run(self, pool: Executor, progress: Progress) -> list[Chunk]:
+        """The pieces whose links were not known, in order, now with their links."""
+        if not self._new:
+            return []
         rounds = self._plan()
-        total, done = sum(len(chunks) for chunks, _, _ in rounds), 0
+        total, done = sum(len(step.chunks) for step in rounds), 0
         progress("Aligning", done, total)
-        guessed = self._guess()
-        for chunks, sharpness, reconsider in rounds:
-            for _ in self._round(chunks, guessed, sharpness, reconsider):
+        cuts = _SMALL_CUTS if self._small else _LARGE_CUTS
+        words = Vocabulary.of(self.sides[LEFT], cuts), Vocabulary.of(self.sides[RIGHT], cuts)
+        left, right = zip(self.sides, (words[LEFT].counts, words[RIGHT].counts), strict=True)
+        forward = pool.submit(lexicon.guess, *left, *right)
+        backward = pool.submit(lexicon.guess, *right, *left)
+        guessed = Counts.total([forward.result(), backward.result().transposed()])
+        for step in rounds:
+            for _ in self._round(step, words, guessed, pool):
                 done += 1
                 progress("Aligning", done, total)
+        return self._new
 
-    def text(self, chunk: Chunk) -> tuple[Sentences, Sentences]:
-        left, right = self.sides
-        return left.part(chunk.first, chunk.end), right.part(chunk.first, chunk.end)
-
-    def _cut(self, first: int, end: int) -> list[Chunk]:
-        tokens = sum(side.starts[first:end] for side in self.sides) + np.zeros(end - first, int)
+    def _spans(self, first: int, end: int) -> Iterator[tuple[int, int]]:
+        tokens = self.sides[LEFT].starts[first:end] + self.sides[RIGHT].starts[first:end]
         bounds = first + np.flatnonzero(np.diff(tokens // _CHUNK_TOKENS, prepend=-1))
-        return [Chunk(*span) for span in pairwise([*bounds.tolist(), end])]
+        return pairwise([*bounds.tolist(), end])
 
-    def _plan(self) -> list[tuple[list[Chunk], float, bool]]:
-        """Each round's chunks, its sharpness, and whether it looks at each piece twice."""
-        sample = _sample(self.chunks)
-        if len(sample) == len(self.chunks):
-            return [(sample, _SHARP, True)] * (_ROUNDS // 2) + [(sample, _SHARP2, True)] * (
-                _ROUNDS // 2
-            )
+    def _plan(self) -> list[_Round]:
+        sample = _sample(self._new)
+        if len(sample) == len(self._new):
+            return [_Round(sample, _SHARP, True)] * (_ROUNDS // 2) + [
+                _Round(sample, _SHARP2, True)
+            ] * (_ROUNDS // 2)
         return (
-            [(sample, _SHARP, True)] * _WARM
-            + [(self.chunks, _SHARP, _RECON > 1)] * (_FULL - 1)
-            + [(self.chunks, _SHARP2, _RECON > 0)]
+            [_Round(sample, _SHARP3, True)] * _WARM
+            + [_Round(self._new, _SHARP3, _RECON > 1)] * (_FULL - 1)
+            + [_Round(self._new, _SHARP2, _RECON > 0)]
         )
-
-    def _guess(self) -> Counts:
-        left, right = ((side, words.counts) for side, words in zip(self.sides, self.vocabularies))
-        backward = self.pool.submit(lexicon.guess, *right, *left)
-        forward = self.pool.submit(lexicon.guess, *left, *right)
-        return Counts.total([forward.result(), backward.result().transposed()])
 
     def _round(
-        self, chunks: list[Chunk], guessed: Counts, sharpness: float, reconsider: bool
+        self, step: _Round, words: tuple[Vocabulary, Vocabulary], guessed: Counts, pool: Executor
     ) -> Iterator[None]:
-        linked = [chunk for chunk in self.chunks + self._known if chunk.links is not None]
-        learning = self.pool.submit(self._habits, _sample(linked))
-        counts = Counts.total(map(self._counts, linked))
-        priors = lexicon.priors(counts, *self.vocabularies)
-        if unseen := 1 - len(linked) / len(self.chunks + self._known):
-            counts = Counts.total([counts, guessed.scaled(unseen)])
-        entries = lexicon.entries(counts, *self.vocabularies)
+        """Count the tables, then align each chunk by them. The guess stands in for missing links."""
+        aligned = [chunk for chunk in self._all if chunk.aligned]
+        learning = pool.submit(_habits, _sample(aligned), words)
+        counts = Counts.total(chunk.counts() for chunk in aligned)
+        priors = lexicon.priors(counts, *words)
+        if unaligned := 1 - len(aligned) / len(self._all):
+            counts = Counts.total([counts, guessed.scaled(unaligned)])
         mass = float(counts.values.sum(dtype=float)) + 1
-        tables = list(zip(self.sides, self.vocabularies, entries, learning.result(), strict=True))
+        left, right = zip(words, lexicon.entries(counts, *words), learning.result(), strict=True)
 
         def align(chunk: Chunk) -> None:
-            left, right = (_hmm.Side(*side) for side in tables)
-            kernel = _hmm.Round(left, right, priors, mass, sharpness, reconsider)
-            old = chunk.links or SoftLinks.none(chunk.end - chunk.first)
-            tokens = sum(len(side.ids) for side in self.text(chunk))
-            rows, starts = (
-                np.empty((_MOST_LINKS * tokens + 8, 5), np.uint8),
-                np.zeros_like(old.starts),
+            sides = _hmm.Side(chunk.left, *left), _hmm.Side(chunk.right, *right)
+            rows = np.empty(
+                (_MOST_LINKS * (len(chunk.left.ids) + len(chunk.right.ids)), 5), np.uint8
             )
-            kernel.run(chunk.first, old.rows, old.starts, rows, starts)
-            chunk.links = SoftLinks(rows[: starts[-1]].copy(), starts)
+            starts = np.zeros_like(chunk.links.starts)
+            kernel = _hmm.Round(*sides, priors, mass, step.sharpness, step.reconsider)
+            kernel.run(chunk.links.rows, chunk.links.starts, rows, starts)
+            chunk.links, chunk.aligned = SoftLinks(rows[: starts[-1]].copy(), starts), True
 
-        return self.pool.map(align, chunks)
+        return pool.map(align, step.chunks)
 
-    def _counts(self, chunk: Chunk) -> Counts:
-        assert chunk.links is not None
-        left, right = self.text(chunk)
-        return Counts(
-            left.ids[chunk.links.tokens(LEFT, left)],
-            right.ids[chunk.links.tokens(RIGHT, right)],
-            chunk.links.weights,
-        )
 
-    def _habits(self, chunks: list[Chunk]) -> tuple[Habits, Habits]:
-        if not chunks:
-            return Habits.first(), Habits.first()
-        pieces = np.concatenate([np.arange(chunk.first, chunk.end) for chunk in chunks])
-        left, right = (side.keep(pieces) for side in self.sides)
-        links = SoftLinks.joined([chunk.links for chunk in chunks if chunk.links])
-        left_words, right_words = self.vocabularies
-        return habits.learn((left, right), (left_words.classes, right_words.classes), links)
+def _habits(chunks: list[Chunk], words: tuple[Vocabulary, Vocabulary]) -> tuple[Habits, Habits]:
+    if not chunks:
+        return Habits.first(), Habits.first()
+    left = Sentences.joined([chunk.left for chunk in chunks])
+    right = Sentences.joined([chunk.right for chunk in chunks])
+    links = SoftLinks.joined([chunk.links for chunk in chunks])
+    return habits.learn((left, right), (words[LEFT].classes, words[RIGHT].classes), links)
 
 
 def _sample(chunks: list[Chunk]) -> list[Chunk]:
     """A bounded number of chunks, evenly spread."""
-    size = min(len(chunks), _SAMPLE_TOKENS // _CHUNK_TOKENS)
+    size = min(len(chunks), _SAMPLE_CHUNKS)
     return [chunks[rank * len(chunks) // size] for rank in range(size)]

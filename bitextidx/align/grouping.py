@@ -1,0 +1,176 @@
+"""Likely words in scripts that are written without spaces, found from the text alone.
+
+A string is word-like when many different characters can follow and precede it, though few could
+follow or precede its parts: the normalised variation of branching entropy (Magistry and Sagot 2012).
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+import xxhash
+
+from bitextidx.align import _grouping
+from bitextidx.align.links import Links
+from bitextidx.align.sentences import Sentences, number
+from bitextidx.arrays import Bytes, Flags, Floats, Int32s, Int64s, select_runs, starts_of
+from bitextidx.text.characters import UNSPACED
+from bitextidx.text.tokens import Text
+
+Hashes: TypeAlias = "np.ndarray[Any, np.dtype[np.uint64]]"
+
+_LONGEST = 5
+_BLOCK = 1 << 19  # tokens learned from, and tokens cut at a time
+_LEAST_COUNT = 2
+_UNIT = 1000  # scores are whole numbers, so that no processor's rounding decides a cut
+_NEVER = -(1 << 30)
+_MIX = np.uint64(0x9E3779B97F4A7C15)
+_BONUS = 2.5  # bits for each character in a group: in a small text, few words show their variety
+_THAI = "\u0e00"  # no unspaced script comes before it
+
+
+@dataclass(frozen=True)
+class Grouper:
+    """For each length from 1: the sorted hashes of the strings seen, and their scores."""
+
+    tables: list[tuple[Hashes, Int32s]]
+
+    @classmethod
+    def learn(cls, text: Text, sentences: Sentences) -> Grouper | None:
+        """None if the text has no unspaced characters in a row."""
+        characters = _Characters.of(text, sentences)
+        if characters is None:
+            return None
+        runs = np.append(np.flatnonzero(~characters.joins), len(characters.joins))
+        chosen = np.flatnonzero(np.diff(runs) > 1)
+        step = -(-int(np.diff(runs)[chosen].sum()) // _BLOCK)
+        tokens = select_runs(runs, chosen[::step])[0][: 2 * _BLOCK]
+        return cls(_score(characters.hashes[sentences.ids[tokens]], characters.joins[tokens]))
+
+    def group(self, text: Text, sentences: Sentences) -> Groups | None:
+        characters = _Characters.of(text, sentences)
+        if characters is None:
+            return None
+        begins = np.zeros(len(sentences.ids), np.uint8)
+        for first in range(0, len(begins), _BLOCK):
+            block = slice(first, first + _BLOCK)
+            self._cut(
+                characters.hashes[sentences.ids[block]], characters.joins[block], begins[block]
+            )
+        return Groups(np.append(np.flatnonzero(begins), len(begins)), sentences.starts)
+
+    def _cut(self, characters: Hashes, joins: Flags, begins: Bytes) -> None:
+        scores = np.full((_LONGEST, len(joins)), _NEVER, np.int32)
+        scores[0] = 0
+        for row, (keys, values), (places, hashes) in zip(
+            scores, self.tables, _strings(characters, joins), strict=False
+        ):
+            if len(keys):
+                found = np.minimum(np.searchsorted(keys, hashes), len(keys) - 1)
+                known = keys[found] == hashes
+                row[places[known]] = values[found[known]]
+        _grouping.best_cuts(scores, begins)
+
+
+@dataclass(frozen=True)
+class Groups:
+    """Group `g` is tokens `firsts[g]:firsts[g + 1]` of a text whose sentences have `starts`."""
+
+    firsts: Int64s
+    starts: Int64s
+
+    def merge(self, sentences: Sentences) -> Sentences:
+        """The sentences with a word for each group."""
+        ids, sizes = sentences.ids[self.firsts[:-1]], np.diff(self.firsts)
+        words = list(sentences.words)
+        # A group grows a character at a time, and each distinct step makes a word.
+        for length in range(1, _LONGEST):
+            longer = np.flatnonzero(sizes > length)
+            steps = ids[longer].astype(np.int64) << 32 | sentences.ids[self.firsts[longer] + length]
+            steps, kinds = np.unique(steps, return_inverse=True)
+            ids[longer] = len(words) + kinds
+            words += [words[step >> 32] + words[step & 0xFFFFFFFF] for step in steps.tolist()]
+        words, numbers = number(words)
+        capitals = np.pad(sentences.capitals, (0, len(words) - len(sentences.words)))
+        return Sentences(words, capitals, numbers[ids], np.searchsorted(self.firsts, self.starts))
+
+    def split(self, links: Links) -> Links:
+        """Give each token on the left the links of its group."""
+        sizes = np.diff(links.starts)
+        groups = np.repeat(np.searchsorted(self.firsts, self.starts[:-1]), sizes) + links.left
+        tokens, new = select_runs(self.firsts, groups)
+        starts = new[links.starts]
+        tokens -= np.repeat(self.starts[:-1], np.diff(starts))
+        return Links.sorted(tokens.astype(np.int32), np.repeat(links.right, np.diff(new)), starts)
+
+
+@dataclass(frozen=True)
+class _Characters:
+    hashes: Hashes
+    """Of each word, so that a grouper applies to any vocabulary."""
+    joins: Flags
+    """Whether each token may be grouped with the one before."""
+
+    @classmethod
+    def of(cls, text: Text, sentences: Sentences) -> _Characters | None:
+        if max(sentences.words, default="") < _THAI:
+            return None
+        import regex
+
+        letter = regex.compile(rf"(?=\p{{L}})[{UNSPACED}]").match
+        unspaced = np.array([word >= _THAI and bool(letter(word)) for word in sentences.words])
+        joins = unspaced[sentences.ids]
+        joins[1:] = joins[1:] & joins[:-1]
+        joins[text.starts[:-1][sentences.lengths > 0]] = False
+        joins &= np.delete(text.gaps == 0, text.starts[1:] + np.arange(len(text)))
+        if not joins.any():
+            return None
+        hashes = [xxhash.xxh3_64_intdigest(word.encode()) for word in sentences.words]
+        return cls(np.array(hashes, np.uint64), joins)
+
+
+def _strings(characters: Hashes, joins: Flags) -> list[tuple[Int64s, Hashes]]:
+    """For each length from 1 to one past the longest: where strings begin, and their hashes."""
+    joins = np.append(joins, False)
+    strings = [(np.arange(len(characters)), characters)]
+    for length in range(1, _LONGEST + 1):
+        places, hashes = strings[-1]
+        grows = joins[places + length]
+        strings.append((places[grows], hashes[grows] * _MIX + characters[places[grows] + length]))
+    return strings
+
+
+def _score(characters: Hashes, joins: Flags) -> list[tuple[Hashes, Int32s]]:
+    strings = [
+        (places, *np.unique(hashes, return_index=True, return_inverse=True, return_counts=True))
+        for places, hashes in _strings(characters, joins)
+    ]
+    tables = []
+    # The entropy after and before the string, one character shorter, that begins at each place
+    after, before = np.zeros((2, len(characters) + 1))
+    for length in range(1, _LONGEST + 1):
+        places, keys, examples, kinds, counts = strings[length - 1]
+        if not len(keys):
+            break
+        kind_at = np.zeros(len(characters), np.int64)
+        kind_at[places] = kinds
+        longer_places, _, longer_examples, _, longer_counts = strings[length]
+        longer = longer_places[longer_examples]
+        right = _entropies(counts, kind_at[longer], longer_counts)
+        left = _entropies(counts, kind_at[longer + 1], longer_counts)
+        rise = right - after[places[examples]] + left - before[places[examples] + 1]
+        rise += _BONUS * (length > 1) - rise.mean()
+        scores = np.round(rise * length * _UNIT).astype(np.int32)
+        kept = counts >= _LEAST_COUNT
+        tables.append((keys[kept], scores[kept]))
+        after[places], before[places] = right[kinds], left[kinds]
+    return tables
+
+
+def _entropies(counts: Int64s, parents: Int64s, branches: Int64s) -> Floats:
+    """The entropy of each string's `branches`. Each end of a run is a branch of its own."""
+    spread = np.bincount(parents, branches * np.log2(branches), len(counts))
+    entropies: Floats = np.log2(counts) - spread / counts
+    return entropies
