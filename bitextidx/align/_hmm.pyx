@@ -12,44 +12,32 @@ from libc.string cimport memcpy, memset
 import numpy as np
 
 cdef extern from "bitextidx/align/lattice.h" nogil:
-    enum: LANES, JUMPS, LONGEST
+    enum: LANES, JUMPS
     ctypedef struct Lattice:
         int steps, places, stride
-        const float* affinity
+        float* affinity
         const float* unlinked
         const float* jumps
         const float* stay
         float* posterior
+    void mix_jumps(const float*, const float*, float*)
     void forward_backward(const Lattice*)
+    void avoid_crowds(const Lattice*, const float*)
 
 cdef enum:
-    SIZE = 256  # LONGEST, rounded up to whole lanes
+    SIZE = 256  # more than the longest sentence, in whole lanes
     NOWHERE = 255
 
 cdef float DOUBT = 2  # added to a stem's total, so that one link proves little
-cdef float NOVELTY = 0.002  # the count of a pair of words that were never linked
-cdef float FLOOR = 0.01  # the least affinity
+cdef float NOVELTY = 0.003  # the count of a pair of words that were never linked
+cdef float FLOOR = 0.05  # the least affinity, so that any link can still be discovered
 cdef float RARE = 100  # spelling is compared between words linked less often than this
 cdef float UNLIKE = 0.4  # spellings no more alike than this count for nothing
 cdef float COGNATE = 3  # the count that equal spellings stand for
 cdef float AGREEMENT = 2  # the gain of a link that the other direction is sure of
 cdef float FAINT = 0.125  # the least sum of posteriors that is kept
-cdef float DIAG = 0
-cdef float MIX = 0
 
-def tune(name, value):
-    global DOUBT, NOVELTY, FLOOR, RARE, UNLIKE, COGNATE, AGREEMENT, FAINT, DIAG, MIX
-    if name == "DOUBT": DOUBT = value
-    if name == "NOVELTY": NOVELTY = value
-    if name == "FLOOR": FLOOR = value
-    if name == "RARE": RARE = value
-    if name == "UNLIKE": UNLIKE = value
-    if name == "COGNATE": COGNATE = value
-    if name == "AGREEMENT": AGREEMENT = value
-    if name == "FAINT": FAINT = value
-    if name == "DIAG": DIAG = value
-    if name == 'MIX': MIX = value
-
+# A row of soft.SoftLinks
 ctypedef struct SoftLink:
     uint8_t left, right, forward, backward, weight
 
@@ -66,19 +54,19 @@ cdef class Side:
     cdef const float[:, ::1] jumps_into, jumps_out_of
 
     cdef int length, stride
+    cdef Lattice lattice
     cdef const int32_t* words
     # At the level in hand, tokens of one stem form a chain from the first, through `next`.
     cdef uint8_t[::1] first_of_stem
     cdef int32_t stem[SIZE]
     cdef uint8_t first[SIZE]
     cdef uint8_t next[SIZE]
-    cdef float total[SIZE]
+    cdef float total[SIZE]  # the stem's links in other pairs
     cdef float rarity[SIZE]
     cdef float mean_rarity[SIZE]
     cdef float unlinked[SIZE]
     cdef float stay[SIZE]
     cdef float crowding[SIZE]
-    cdef float room[SIZE]
     cdef float jumps[SIZE * JUMPS]
     # A row for each of these tokens, a column for each of the other sentence's
     cdef float affinity[SIZE * SIZE]
@@ -96,23 +84,19 @@ cdef class Side:
         self.first_of_stem = np.full(len(entries.totals), NOWHERE, np.uint8)
 
     cdef void take(self, int64_t sentence) noexcept nogil:
-        cdef int at, jump, edge = <int>self.jumps_into.shape[0] - 1, before = edge, kind
-        cdef float total
-        cdef float* jumps
+        """Take up a sentence, with the habits of its words."""
+        cdef int at, edge = <int>self.jumps_into.shape[0] - 1, before = edge, kind
         self.words = &self.ids[self.starts[sentence]]
         self.length = <int>(self.starts[sentence + 1] - self.starts[sentence])
         self.stride = (self.length + LANES - 1) // LANES * LANES
         for at in range(self.length + 1):
             kind = self.classes[self.words[at]] if at < self.length else edge
-            self.unlinked[at], self.stay[at] = self.unlinked_by_class[kind], self.stay_by_class[kind]
+            self.unlinked[at] = self.unlinked_by_class[kind]
+            self.stay[at] = self.stay_by_class[kind]
             self.crowding[at], self.mean_rarity[at] = self.crowding_by_class[kind], 0
-            jumps, total = self.jumps + at * JUMPS, 0
-            for jump in range(JUMPS):
-                jumps[jump] = self.jumps_into[kind, jump] * self.jumps_out_of[before, jump]
-                total += jumps[jump]
-            total = 1 / total
-            for jump in range(JUMPS):
-                jumps[jump] *= total
+            mix_jumps(
+                &self.jumps_into[kind, 0], &self.jumps_out_of[before, 0], self.jumps + at * JUMPS
+            )
             before = kind
 
     cdef void chain(self, int level) noexcept nogil:
@@ -134,6 +118,7 @@ cdef class Side:
         self.total[self.first[at]] -= weight
 
     cdef void rate(self) noexcept nogil:
+        """The rarer two stems are, the more each link between them says."""
         cdef int at
         cdef float share = <float>1 / self.stems.shape[1]
         for at in range(self.length):
@@ -148,6 +133,8 @@ cdef class Side:
         cdef int64_t entry
         cdef int64_t found[SIZE]
         cdef float gain
+        cdef const int32_t* partners = &self.partners[0]
+        cdef const uint8_t* first_of_stem = &other.first_of_stem[0]
         for at in range(self.length):
             if self.first[at] != at:
                 continue
@@ -156,9 +143,9 @@ cdef class Side:
                 self.partner_starts[self.stem[at]], self.partner_starts[self.stem[at] + 1]
             ):
                 found[hits] = entry
-                hits += other.first_of_stem[self.partners[entry]] != NOWHERE
+                hits += first_of_stem[partners[entry]] != NOWHERE
             for hit in range(hits):
-                j = other.first_of_stem[self.partners[found[hit]]]
+                j = first_of_stem[partners[found[hit]]]
                 gain = at_least(self.counts[found[hit]] - own[at * step + j * other_step], 0)
                 gain *= scale * self.rarity[at] * other.rarity[j]
                 while j != NOWHERE:
@@ -169,30 +156,12 @@ cdef class Side:
                     j = other.next[j]
 
     cdef void infer(self, Side other) noexcept nogil:
-        cdef Lattice lattice
+        """Find how likely each token is to pick each token of `other`."""
+        cdef Lattice* lattice = &self.lattice
         lattice.steps, lattice.places, lattice.stride = self.length, other.length, other.stride
         lattice.affinity, lattice.posterior = self.affinity, self.posterior
         lattice.unlinked, lattice.jumps, lattice.stay = self.unlinked, self.jumps, other.stay
-        forward_backward(&lattice)
-
-    cdef void avoid_crowds(self, Side other) noexcept nogil:
-        """Lower the affinity for each token of `other` by the links that it already has."""
-        cdef int i, j, stride = other.stride
-        cdef float room[SIZE]
-        memset(room, 0, stride * sizeof(float))
-        for i in range(self.length):
-            for j in range(stride):
-                room[j] += self.posterior[i * stride + j]
-        for j in range(stride):
-            other.room[j] = room[j] = 1 + other.crowding[j] * room[j]
-        for i in range(self.length):
-            for j in range(stride):
-                self.affinity[i * stride + j] /= (
-                    at_least(room[j] - other.crowding[j] * self.posterior[i * stride + j], 1)
-                )
-
-    cdef void favour(self, int cell, uint8_t other_posterior) noexcept nogil:
-        self.affinity[cell] *= 1 + AGREEMENT * other_posterior / 255
+        forward_backward(lattice)
 
 
 cdef inline float at_least(float value, float least) noexcept nogil:
@@ -246,7 +215,7 @@ cdef class Round:
         int64_t[::1] starts,
     ):
         cdef Side left = self.left, right = self.right
-        cdef int64_t pair, size, link
+        cdef int64_t pair, size
         cdef int level
         cdef const SoftLink* own
         cdef SoftLink* links
@@ -261,18 +230,10 @@ cdef class Round:
                     self.add_level(left, right, level, own, old_starts[pair + 1] - old_starts[pair])
                 self.add_cognates(left, right)
                 self.finish_affinity(left, right)
-                size = self.infer(left, right, links)
+                size = infer(left, right, links)
                 if self.reconsider:
-                    left.avoid_crowds(right)
-                    right.avoid_crowds(left)
-                    for link in range(size):
-                        left.favour(
-                            links[link].left * right.stride + links[link].right, links[link].backward
-                        )
-                        right.favour(
-                            links[link].right * left.stride + links[link].left, links[link].forward
-                        )
-                    size = self.infer(left, right, links)
+                    confer(left, right, links, size)
+                    size = infer(left, right, links)
                 starts[pair + 1] = starts[pair] + size
 
     cdef void add_level(
@@ -299,6 +260,7 @@ cdef class Round:
         right.unchain()
 
     cdef void add_cognates(self, Side left, Side right) noexcept nogil:
+        """Add the evidence of spelling. The last level, which set `rarity`, is whole words."""
         cdef int i, j, at, count = 0
         cdef int rare[SIZE]
         cdef const uint8_t* spelling
@@ -323,53 +285,66 @@ cdef class Round:
 
     cdef void finish_affinity(self, Side left, Side right) noexcept nogil:
         """Add the chance of a link never seen, sharpen, and give `right` the transposed matrix."""
-        cdef int i, j, trait, length = right.length, traits = <int>self.priors.shape[0]
-        cdef float sharpness = self.sharpness, floor = FLOOR, novelty, x, d = DIAG, u, v = <float>1 / length
+        cdef int i, j, length = right.length
+        cdef float sharpness = self.sharpness, floor = FLOOR, novelty
         cdef float prior[SIZE]
-        cdef uint8_t columns[4][SIZE]
-        cdef const float* table
+        cdef uint8_t lengths[SIZE]
+        cdef uint8_t endings[SIZE]
+        cdef const float* by_length
+        cdef const float* by_ending
         cdef float* row
-        for trait in range(traits):
-            for j in range(length):
-                columns[trait][j] = right.traits[right.words[j], trait]
+        for j in range(length):
+            lengths[j] = right.traits[right.words[j], 0]
+            endings[j] = right.traits[right.words[j], 1]
         for i in range(left.length):
             row = left.affinity + i * right.stride
             novelty = NOVELTY * self.mass * left.mean_rarity[i]
+            by_length = &self.priors[0, left.traits[left.words[i], 0], 0]
+            by_ending = &self.priors[1, left.traits[left.words[i], 1], 0]
             for j in range(length):
-                prior[j] = novelty * right.mean_rarity[j]
-            for trait in range(traits):
-                table = &self.priors[trait, left.traits[left.words[i], trait], 0]
-                for j in range(length):
-                    prior[j] *= table[columns[trait][j]]
-            u = <float>(i + 0.5) / left.length - v / 2
+                prior[j] = by_length[lengths[j]] * by_ending[endings[j]]
             for j in range(length):
-                x = u - j * v
-                row[j] = power(row[j] + prior[j] + floor, sharpness) / (1 + d * x * x)
+                row[j] += novelty * right.mean_rarity[j] * prior[j] + floor
+                row[j] = power(row[j], sharpness)
         for j in range(length):
             row = right.affinity + j * left.stride
             memset(row + left.stride - LANES, 0, LANES * sizeof(float))
             for i in range(left.length):
                 row[i] = left.affinity[i * right.stride + j]
 
-    cdef int64_t infer(self, Side left, Side right, SoftLink* links) noexcept nogil:
-        """Run both HMMs, and write the links that either finds likely enough."""
-        cdef int i, j, length = right.length, stride = left.stride
-        cdef int64_t size = 0
-        cdef float forward, backward, root, faint = FAINT
-        cdef const float* row
-        left.infer(right)
-        right.infer(left)
-        for i in range(left.length):
-            row = left.posterior + i * right.stride
-            for j in range(length):
-                forward, backward = row[j], right.posterior[j * stride + i]
-                if forward + backward > faint:
-                    root = (sqrtf(forward) + sqrtf(backward)) / 2
-                    links[size] = SoftLink(
-                        i, j, to_byte(forward), to_byte(backward), to_byte(root * root * (1 - MIX) + MIX * forward * backward)
-                    )
-                    size += 1
-        return size
+
+cdef int64_t infer(Side left, Side right, SoftLink* links) noexcept nogil:
+    """Run both HMMs, write the links that either finds likely enough, and return how many."""
+    cdef int i, j, length = right.length, stride = left.stride
+    cdef int64_t size = 0
+    cdef float forward, backward, root, faint = FAINT
+    cdef const float* row
+    left.infer(right)
+    right.infer(left)
+    for i in range(left.length):
+        row = left.posterior + i * right.stride
+        for j in range(length):
+            forward, backward = row[j], right.posterior[j * stride + i]
+            if forward + backward > faint:
+                # A link counts fully if both directions want it, and a quarter if one does.
+                root = (sqrtf(forward) + sqrtf(backward)) / 2
+                links[size] = SoftLink(
+                    i, j, to_byte(forward), to_byte(backward), to_byte(root * root)
+                )
+                size += 1
+    return size
+
+
+cdef void confer(Side left, Side right, const SoftLink* links, int64_t size) noexcept nogil:
+    """Turn each direction away from tokens that it has crowded, and towards the other's links."""
+    cdef int64_t at
+    cdef SoftLink link
+    avoid_crowds(&left.lattice, right.crowding)
+    avoid_crowds(&right.lattice, left.crowding)
+    for at in range(size):
+        link = links[at]
+        left.affinity[link.left * right.stride + link.right] *= 1 + AGREEMENT * link.backward / 255
+        right.affinity[link.right * left.stride + link.left] *= 1 + AGREEMENT * link.forward / 255
 
 
 cdef inline uint8_t to_byte(float probability) noexcept nogil:

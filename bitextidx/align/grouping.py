@@ -1,7 +1,8 @@
 """Likely words in scripts that are written without spaces, found from the text alone.
 
 A string is word-like when many different characters can follow and precede it, though few could
-follow or precede its parts: the normalised variation of branching entropy (Magistry and Sagot 2012).
+follow or precede its parts. The measure is the normalised variation of branching entropy
+(Magistry and Sagot 2012).
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ import xxhash
 from bitextidx.align import _grouping
 from bitextidx.align.links import Links
 from bitextidx.align.sentences import Sentences, number
-from bitextidx.arrays import Bytes, Flags, Floats, Int32s, Int64s, select_runs, starts_of
+from bitextidx.arrays import Bytes, Flags, Floats, Int32s, Int64s, select_runs
 from bitextidx.text.characters import UNSPACED
 from bitextidx.text.tokens import Text
 

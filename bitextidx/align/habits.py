@@ -9,7 +9,7 @@ import numpy as np
 from bitextidx.align.sentences import Sentences
 from bitextidx.align.soft import CERTAIN, WEIGHT, SoftLinks
 from bitextidx.align.vocabulary import CLASSES
-from bitextidx.arrays import Floats, Int32s, Int64s, Integers
+from bitextidx.arrays import Flags, Floats, Int32s, Int64s, Integers
 
 # As in lattice.h
 REACH = 7
@@ -18,15 +18,20 @@ JUMPS = FAR + 1
 
 _EDGE = CLASSES - 1
 _FIRST_JUMPS = np.array([1, 1, 1, 2, 3, 5, 8, 14, 30, 14, 8, 5, 3, 2, 1, 100]) / 198
-_UNLINKED = 0.07
-_CROWDING = 4
-_JUMP_DOUBT = 15  # tokens' worth of the mean that each class starts from
-_DOUBT = 5
-_STAY_DOUBT = 2
-_CROWD_DOUBT = 3
-_STAY = 1.5
-_FAR = 1.5
 _FIRM = 0.25  # lighter links teach no jump
+_LEAST_FAR = 0.05
+
+# The values of an average class
+_UNLINKED = 0.07
+_CROWDING = 6
+_STAY = 2
+
+# How many tokens it takes to move halfway from the starting value to what was seen
+_UNLINKED_DOUBT = 5
+_CROWDING_DOUBT = 3
+_STAY_DOUBT = 30
+_JUMP_DOUBT = 15
+_ORDER_DOUBT = 4000
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,9 @@ def learn(
     sides: tuple[Sentences, Sentences], classes: tuple[Int32s, Int32s], links: SoftLinks
 ) -> tuple[Habits, Habits]:
     """Both languages' habits, given each word's class."""
-    kinds = [of_word[side.ids].astype(np.int64) for side, of_word in zip(sides, classes)]
+    kinds = [
+        of_word[side.ids].astype(np.int64) for side, of_word in zip(sides, classes, strict=True)
+    ]
     paths = [_Path.of(links, side, *sides) for side in (0, 1)]
     left, right = (
         _learn(sides[side], kinds[side], links, side, paths[side], paths[1 - side])
@@ -105,22 +112,24 @@ def _jump(distances: Int64s) -> Int64s:
 def _learn(
     sentences: Sentences, kinds: Int64s, links: SoftLinks, side: int, path: _Path, incoming: _Path
 ) -> Habits:
-    load = np.bincount(links.tokens(side, sentences), links.weights, len(kinds))
-    bare, mean = _rates(kinds, np.maximum(1 - load, 0), np.ones(len(kinds)), _DOUBT)
+    load = _sums(links.tokens(side, sentences), links.weights, len(kinds))
+    bare, mean = _rates(kinds, np.maximum(1 - load, 0), np.ones(len(kinds)), _UNLINKED_DOUBT)
     unlinked = _UNLINKED * bare / (1 - bare) * (1 - mean) / mean
-    shared, mean = _rates(kinds, np.clip(load - 1, 0, 1), np.ones(len(kinds)), _CROWD_DOUBT)
+    shared, mean = _rates(kinds, np.clip(load - 1, 0, 1), np.ones(len(kinds)), _CROWDING_DOUBT)
     crowding = _CROWDING * mean / shared
     stays, mean = _rates(
-        kinds[incoming.targets], incoming.jumps == REACH, incoming.weights, _STAY_DOUBT * 15
+        kinds[incoming.targets], incoming.jumps == REACH, incoming.weights, _STAY_DOUBT
     )
     return _habits(unlinked, *_jumps(sentences, kinds, path), _STAY * stays / mean, crowding)
 
 
-def _rates(kinds: Integers, values: Floats, weights: Floats, doubt: float) -> tuple[Floats, float]:
+def _rates(
+    kinds: Integers, values: Floats | Flags, weights: Floats, doubt: float
+) -> tuple[Floats, float]:
     """Each class's mean value, drawn towards the mean of all, and that mean. Never 0 or 1."""
     sums, sizes = (
-        np.bincount(kinds, values * weights, CLASSES),
-        np.bincount(kinds, weights, CLASSES),
+        _sums(kinds, values * weights, CLASSES),
+        _sums(kinds, weights, CLASSES),
     )
     mean = (sums.sum() + 1) / (sizes.sum() + 4)
     return (sums + doubt * mean) / (sizes + doubt), mean
@@ -135,19 +144,22 @@ def _jumps(sentences: Sentences, kinds: Int64s, path: _Path) -> tuple[Floats, Fl
     weights = np.append(path.weights, path.last_weights)
 
     def table(rows: Int64s) -> Floats:
-        return np.bincount(rows * JUMPS + jumps, weights, CLASSES * JUMPS).reshape(-1, JUMPS)
+        return _sums(rows * JUMPS + jumps, weights, CLASSES * JUMPS).reshape(-1, JUMPS)
 
-    usual = np.bincount(jumps, weights, JUMPS) + _JUMP_DOUBT * _FIRST_JUMPS
+    usual = _sums(jumps, weights, JUMPS) + _JUMP_DOUBT * _FIRST_JUMPS
     prior = _JUMP_DOUBT * usual / usual.sum()
     arriving = table(into) + prior
     arriving /= arriving.sum(1, keepdims=True)
     # The word before explains only what the word itself has not.
-    expected = [
-        np.bincount(out_of, weights * column[into], CLASSES) for column in arriving.T.copy()
-    ]
+    expected = [_sums(out_of, weights * column[into], CLASSES) for column in arriving.T.copy()]
     leaving = (table(out_of) + prior) / (np.transpose(expected) + prior)
-    arriving[:, FAR] *= _FAR
+    # A small text has not shown that words keep their order, so any jump stays possible.
+    arriving[:, FAR] += _LEAST_FAR + _FIRST_JUMPS[FAR] * _ORDER_DOUBT / (_ORDER_DOUBT + len(jumps))
     return arriving, leaving
+
+
+def _sums(keys: Integers, weights: Floats, size: int) -> Floats:
+    return np.bincount(keys, weights, size).astype(float, copy=False)
 
 
 def _habits(*arrays: Floats) -> Habits:

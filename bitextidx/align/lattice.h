@@ -12,7 +12,7 @@
 enum {
     LANES = 8,
     REACH = 7,            /* longer jumps than this are all alike */
-    FAR = 2 * REACH + 1,  /* jump d has the number d + REACH, and this stands for the long ones */
+    FAR = 2 * REACH + 1,  /* jump d has the number d + REACH, and this is a jump to anywhere */
     JUMPS = FAR + 1,
     LONGEST = 255,        /* tokens in a sentence */
     ROW = 256 + 2 * LANES /* a row of places with a margin at both ends */
@@ -21,7 +21,7 @@ enum {
 typedef struct {
     int steps, places;
     int stride;            /* places, rounded up to whole lanes */
-    const float *affinity; /* [steps][stride], zero past the last place */
+    float *affinity;       /* [steps][stride], zero past the last place */
     const float *unlinked; /* [steps] the weight of having no link */
     const float *jumps;    /* [steps + 1][JUMPS] the weight of each jump into a step, and out */
     const float *stay;     /* [stride] a factor on linking to the same place again */
@@ -39,7 +39,35 @@ INLINE float total(const float *row, int stride) {
     float sums[LANES] = {0};
     for (int at = 0; at < stride; at += LANES)
         EACH_LANE sums[lane] += row[at + lane];
-    return ((sums[0] + sums[4]) + (sums[1] + sums[5])) + ((sums[2] + sums[6]) + (sums[3] + sums[7]));
+    return ((sums[0] + sums[4]) + (sums[1] + sums[5])) +
+           ((sums[2] + sums[6]) + (sums[3] + sums[7]));
+}
+
+/* The product of two rows of jump weights, scaled to sum to one. */
+INLINE void mix_jumps(const float *first, const float *second, float *__restrict out) {
+    for (int jump = 0; jump < JUMPS; jump++)
+        out[jump] = first[jump] * second[jump];
+    const float scale = 1 / total(out, JUMPS);
+    for (int jump = 0; jump < JUMPS; jump++)
+        out[jump] *= scale;
+}
+
+/* Lower each affinity by the links that the other steps have to its place. */
+INLINE void avoid_crowds(const Lattice *lattice, const float *__restrict crowding) {
+    const int stride = lattice->stride & -LANES;
+    float loads[ROW];
+    memset(loads, 0, stride * sizeof(float));
+    for (int step = 0; step < lattice->steps; step++) {
+        const float *__restrict posterior = lattice->posterior + step * stride;
+        for (int at = 0; at < stride; at++)
+            loads[at] += posterior[at];
+    }
+    for (int step = 0; step < lattice->steps; step++) {
+        const float *__restrict posterior = lattice->posterior + step * stride;
+        float *__restrict affinity = lattice->affinity + step * stride;
+        for (int at = 0; at < stride; at++)
+            affinity[at] /= 1 + crowding[at] * (loads[at] - posterior[at]);
+    }
 }
 
 /* The weight that arrives at each place from `row`, by jumps in the given direction (1 or -1). */
@@ -47,9 +75,9 @@ INLINE void spread(const Lattice *lattice, const float *__restrict row, const fl
                    int direction, float *__restrict out) {
     const float *__restrict stay = lattice->stay;
     const int stride = lattice->stride & -LANES;
-    const float far = jumps[FAR] / lattice->places, floor = far * total(row, stride);
+    const float anywhere = jumps[FAR] / lattice->places * total(row, stride);
     for (int at = 0; at < stride; at++) {
-        float ahead = floor, behind = row[at] * jumps[REACH] * stay[at];
+        float ahead = anywhere, behind = row[at] * jumps[REACH] * stay[at];
         for (int d = 1; d <= REACH; d++) {
             ahead += row[at - direction * d] * jumps[REACH + d];
             behind += row[at + direction * d] * jumps[REACH - d];
@@ -71,13 +99,13 @@ INLINE void sweep(const Lattice *lattice) {
         const float *__restrict affinity = lattice->affinity + step * stride;
         const float *jumps = lattice->jumps + step * JUMPS;
         float *__restrict linked = lattice->posterior + step * stride;
-        const float unlinked = lattice->unlinked[step], far = waiting * jumps[FAR] / places;
+        const float unlinked = lattice->unlinked[step], anywhere = waiting * jumps[FAR] / places;
         spread(lattice, here, jumps, 1, moved);
         if (waiting > 0)
             for (int d = 1; d <= REACH; d++)
                 moved[d - 1] += waiting * jumps[REACH + d];
         for (int at = 0; at < stride; at++) {
-            linked[at] = (moved[at] + far) * affinity[at];
+            linked[at] = (moved[at] + anywhere) * affinity[at];
             here[at] = here[at] * unlinked + linked[at];
         }
         waiting *= unlinked;
@@ -91,7 +119,8 @@ INLINE void sweep(const Lattice *lattice) {
     const float *out = lattice->jumps + steps * JUMPS;
     float likelihood = waiting * out[FAR] / places;
     for (int at = 0; at < places; at++) {
-        const float last = out[FAR] / places + (places - at <= REACH ? out[REACH + places - at] : 0);
+        const float direct = places - at <= REACH ? out[REACH + places - at] : 0;
+        const float last = direct + out[FAR] / places;
         likelihood += here[at] * last;
         here[at] = last;
     }

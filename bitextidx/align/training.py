@@ -18,18 +18,14 @@ from bitextidx.align.vocabulary import Vocabulary
 from bitextidx.progress import Progress
 
 _CHUNK_TOKENS = 20_000
-_SAMPLE_CHUNKS = 25
-_SMALL_TOKENS = 2_000_000
-_SMALL_CUTS = (3, 5, -5, -3, 0)
+_SAMPLE_CHUNKS = 25  # enough to learn habits from, and few enough to go over many times
+_LARGE_TOKENS = 2_000_000
+_CUTS = (3, 4, 6, -4, -3, 0)
 _LARGE_CUTS = (5, 0)
 _MOST_LINKS = 8  # for each token: the kernel keeps posteriors that sum to over an eighth
-_SHARP = 1.25
-_SHARP2 = 1.0
-_SHARP3 = 1.0
-_ROUNDS = 6
-_WARM = 2
-_FULL = 2
-_RECON = 1
+_SMALL_ROUNDS = 6
+_SMALL_SHARPNESS = 1.25  # a small text's counts understate how sure its words are
+_PASS_ROUNDS = (8, 3, 2)
 
 
 @dataclass
@@ -68,7 +64,7 @@ class Training:
             Chunk(left.part(*span), right.part(*span), known.select(np.arange(*span) - size), True)
             for span in self._spans(size, len(left))
         ]
-        self._small = left.starts[size] + right.starts[size] <= _SMALL_TOKENS
+        self._large = left.starts[size] + right.starts[size] > _LARGE_TOKENS
 
     def run(self, pool: Executor, progress: Progress) -> list[Chunk]:
         """The pieces whose links were not known, in order, now with their links."""
@@ -77,7 +73,7 @@ class Training:
         rounds = self._plan()
         total, done = sum(len(step.chunks) for step in rounds), 0
         progress("Aligning", done, total)
-        cuts = _SMALL_CUTS if self._small else _LARGE_CUTS
+        cuts = _LARGE_CUTS if self._large else _CUTS
         words = Vocabulary.of(self.sides[LEFT], cuts), Vocabulary.of(self.sides[RIGHT], cuts)
         left, right = zip(self.sides, (words[LEFT].counts, words[RIGHT].counts), strict=True)
         forward = pool.submit(lexicon.guess, *left, *right)
@@ -95,21 +91,20 @@ class Training:
         return pairwise([*bounds.tolist(), end])
 
     def _plan(self) -> list[_Round]:
-        sample = _sample(self._new)
-        if len(sample) == len(self._new):
-            return [_Round(sample, _SHARP, True)] * (_ROUNDS // 2) + [
-                _Round(sample, _SHARP2, True)
-            ] * (_ROUNDS // 2)
-        return (
-            [_Round(sample, _SHARP3, True)] * _WARM
-            + [_Round(self._new, _SHARP3, _RECON > 1)] * (_FULL - 1)
-            + [_Round(self._new, _SHARP2, _RECON > 0)]
-        )
+        """Go over a small text many times, and over a larger one two or three times, in slices."""
+        chunks = self._new
+        if len(chunks) <= _SAMPLE_CHUNKS:
+            return [_Round(chunks, _SMALL_SHARPNESS, reconsider=True)] * _SMALL_ROUNDS
+        return [
+            _Round(chunks[first::rounds], 1, reconsider=number > 0)
+            for number, rounds in enumerate(_PASS_ROUNDS[:2] if self._large else _PASS_ROUNDS)
+            for first in range(rounds)
+        ]
 
     def _round(
         self, step: _Round, words: tuple[Vocabulary, Vocabulary], guessed: Counts, pool: Executor
     ) -> Iterator[None]:
-        """Count the tables, then align each chunk by them. The guess stands in for missing links."""
+        """Count the tables, then align by them. The guess stands in for links not yet found."""
         aligned = [chunk for chunk in self._all if chunk.aligned]
         learning = pool.submit(_habits, _sample(aligned), words)
         counts = Counts.total(chunk.counts() for chunk in aligned)
