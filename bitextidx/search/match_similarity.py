@@ -29,6 +29,11 @@ class Sentence:
         self.weights = [_PUNCTUATION if is_punctuation(token) else 1 for token in self.tokens]
 
     @cached_property
+    def folded(self) -> list[str]:
+        """The tokens of the folded text. Folding can move their bounds, as in Thai."""
+        return split(fold(self.text))
+
+    @cached_property
     def spans(self) -> list[Span]:
         spans, end = [], 0
         for token in self.tokens:
@@ -48,8 +53,8 @@ class Comparison:
 
 
 def estimate(asked: Sentence, text: str) -> float:
-    """The similarity if every token that differs cost 1, which is ten times quicker to tell."""
-    return 100 * Levenshtein.normalized_similarity(asked.forms, split(fold(text)))
+    """The similarity if every token that differs cost 1, which is much quicker to tell."""
+    return 100 * Levenshtein.normalized_similarity(asked.folded, split(fold(text)))
 
 
 def compare(asked: Sentence, stored: Sentence) -> Comparison:

@@ -93,6 +93,13 @@ def test_a_tokenized_corpus_matches_text_as_people_type_it(tmp_path):
     assert bitextidx.open(tmp_path / "a.btx").match("Mr. Speaker, don't go.")[0].similarity > 90
 
 
+@pytest.mark.parametrize("text", ["น้ำทำคำนำจำทำงานประจำสำคัญ", "파일을 여세요", "がんばって…", "?!"])
+def test_a_stored_sentence_matches_itself_in_any_script(tmp_path, text):
+    bitextidx.build_from_pairs([("it", text)], tmp_path / "a.btx", langs=("en", "xx"))
+    found = bitextidx.open(tmp_path / "a.btx").match(text, lang="xx", min_similarity=100)
+    assert [match.source for match in found] == [text]
+
+
 @pytest.mark.parametrize("options", [{"limit": -1}, {"min_similarity": 101}, {"lang": "fr"}])
 def test_bad_options_are_refused(sample_index, options):
     with pytest.raises(bitextidx.BitextError):
