@@ -56,9 +56,14 @@ def target_sizes(text):
     return plain, ranked
 
 
-def compressed_size(text, compressor):
-    size = sum(len(compressor.compress(chunk)) for chunk in moses.read_text(text))
-    return size + len(compressor.flush())
+def compressed_size(text, compressor, sample):
+    """With `sample`, an estimate from about eight evenly spaced pieces of 4 MB."""
+    whole = text.stat().st_size
+    read = written = 0
+    for chunk in islice(moses.read_text(text), 0, None, (whole >> 25) + 1 if sample else 1):
+        read += len(chunk)
+        written += len(compressor.compress(chunk))
+    return whole * (written + len(compressor.flush())) / read
 
 
 def rows(text):
@@ -119,7 +124,7 @@ def lookup_times(table, database):
         yield f"Lookup, {name}: µs (SQLite)", f"{ours:.1f} ({theirs:.1f}): {theirs / ours:.1f}x"
 
 
-def measure(name, folder, compressors):
+def measure(name, folder, quick):
     text, packed, sqlite = (folder / f"{name}.{suffix}" for suffix in ("txt", "phrases", "db"))
     if not text.exists():
         write_text(name, text)
@@ -128,9 +133,8 @@ def measure(name, folder, compressors):
     yield "Entries", f"{entries:,}"
     yield "Text, MB", f"{text.stat().st_size / 1e6:.1f}"
     yield "**Packed table, MB**", f"**{size / 1e6:.1f}**"
-    if compressors:
-        yield "gzip -9, MB", f"{compressed_size(text, zlib.compressobj(9)) / 1e6:.1f}"
-        yield "xz -6, MB", f"{compressed_size(text, lzma.LZMACompressor()) / 1e6:.1f}"
+    for label, compressor in ("gzip -9", zlib.compressobj(9)), ("xz -6", lzma.LZMACompressor()):
+        yield f"{label}, MB", f"{compressed_size(text, compressor, quick) / 1e6:.1f}"
     plain, ranked = target_sizes(text)
     yield "Target words and links without rank encoding, MB", f"{plain / 1e6:.1f}"
     yield "With rank encoding, MB", f"{ranked / 1e6:.1f}: {1 - ranked / plain:.1%} smaller"
@@ -144,13 +148,13 @@ def measure(name, folder, compressors):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=CORPORA)
-    parser.add_argument("--quick", action="store_true", help="skip gzip and xz, which take minutes")
+    parser.add_argument("--quick", action="store_true", help="estimate gzip and xz from samples")
     parser.add_argument("--keep", type=Path, help="keep the tables in this folder, and reuse them")
     options = parser.parse_args()
     names = [options.only] if options.only else list(CORPORA)
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
-        columns = [dict(measure(name, folder, not options.quick)) for name in names]
+        columns = [dict(measure(name, folder, options.quick)) for name in names]
     print("| |", " | ".join(names), "|\n|" + "---|" * (len(names) + 1))
     for row in columns[0]:
         print("|", " | ".join([row, *(column[row] for column in columns)]), "|")
