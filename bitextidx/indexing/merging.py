@@ -22,7 +22,9 @@ from bitextidx.store.transaction import Transaction
 from bitextidx.text.tokens import Text
 
 STEEPNESS = 16
-SMALL_BYTES = 500_000
+SMALL_BYTES = 6_000_000
+"""A segment below this is written again in about the time that a command takes to start, and is
+searched so quickly that one more segment would slow a query by a third."""
 
 Policy = Callable[[int, int], bool]
 """Whether to merge two neighbours that fit in one segment, given their sizes, the older first."""

@@ -6,6 +6,7 @@ Case N is the same on every run. A crash or a hang leaves its number in the file
 import argparse
 import faulthandler
 import random
+import shutil
 import struct
 import sys
 import tempfile
@@ -112,6 +113,10 @@ def readings(folder, rng):
         yield lambda lang=lang: index.snippet(f"{rng.randint(1, 15)}:2", lang=lang, words=3)
     yield lambda: index.export(folder / "out", format=rng.choice(FORMATS))
     yield lambda: index.export(folder / "out", format="biwords")
+    yield lambda: index.match("We need time in order to perform this work.")
+    if rng.random() < 0.1:
+        copy = shutil.copytree(folder, folder / "copy")
+        yield lambda: bitextidx.add_pairs([("the work", "el trabajo")], copy, dedupe=True)
 
 
 def run_case(seeds, scratch, number):
