@@ -9,6 +9,7 @@ from __future__ import annotations
 import asyncio
 import logging
 import os
+import socket
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -16,6 +17,7 @@ from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from typing import Any
+from urllib.parse import urlsplit
 
 from bitextidx import __version__
 from bitextidx.errors import BitextError, import_extra
@@ -27,6 +29,7 @@ IDLE_SECONDS = 120.0
 """How long a build waits while the cluster has no worker."""
 
 _POLL_SECONDS = 1.0
+_HANDSHAKE_SECONDS = 20.0
 _FETCH_SECONDS = 600.0
 
 
@@ -84,6 +87,8 @@ class Cluster:
 @contextmanager
 def connect(address: str, jobs: int | None) -> Iterator[Cluster]:
     """`jobs` is the number of workers for "local", and otherwise the threads of each task."""
+    if address != "local":
+        _knock(address)
     distributed = import_extra("distributed", "cluster")
     with ExitStack() as stack:
         stack.enter_context(_quiet())
@@ -101,14 +106,37 @@ def connect(address: str, jobs: int | None) -> Iterator[Cluster]:
             )
             jobs = 1
         try:
-            client = distributed.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+            client = distributed.Client(scheduler, timeout=_HANDSHAKE_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError, asyncio.TimeoutError) as error:
-            raise BitextError(
-                f"{address}: cannot reach a Dask scheduler there ({error}). "
-                "Give --cluster the address that `dask scheduler` prints, or local."
-            ) from error
+            raise _unreachable(address, error) from error
         stack.callback(client.close)
         yield Cluster(client, address, jobs or 1)
+
+
+def _knock(address: str) -> None:
+    """Wait briefly for the port to open. Dask's client is slow to give up, and noisy."""
+    try:
+        parts = urlsplit(address if "://" in address else f"tcp://{address}")
+        if parts.scheme not in ("tcp", "tls") or not (parts.hostname and parts.port):
+            raise ValueError("expected tcp://HOST:PORT")
+        deadline = time.monotonic() + CONNECT_SECONDS
+        while True:
+            try:
+                socket.create_connection((parts.hostname, parts.port), CONNECT_SECONDS).close()
+                return
+            except ConnectionRefusedError:  # a scheduler may be starting
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(0.1)
+    except (OSError, ValueError) as error:
+        raise _unreachable(address, error) from error
+
+
+def _unreachable(address: str, error: Exception) -> BitextError:
+    return BitextError(
+        f"{address}: cannot reach a Dask scheduler there: {error}. "
+        "Give --cluster the address that `dask scheduler` prints, or local."
+    )
 
 
 @contextmanager

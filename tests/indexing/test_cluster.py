@@ -108,7 +108,7 @@ def test_a_cluster_without_workers_or_with_a_dead_scheduler_is_an_error(
 ):
     process, address = scheduler
     monkeypatch.setattr(cluster, "IDLE_SECONDS", 0)
-    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 2)
+    monkeypatch.setattr(cluster, "_HANDSHAKE_SECONDS", 5)
     with pytest.raises(bitextidx.BitextError, match="no worker"):
         build(tmp_path / "i.btx", batches(sample_pairs), cluster=address)
     with pytest.raises(bitextidx.BitextError, match="the cluster failed"):
@@ -127,3 +127,9 @@ def test_an_unreachable_scheduler_is_one_clear_error(run, tmp_path, monkeypatch)
     assert result.stderr.startswith(f"error: {address}: cannot reach a Dask scheduler")
     assert result.stderr.count("\n") == 1
     assert not (tmp_path / "a.btx").exists()
+
+
+@pytest.mark.parametrize("address", ["", "tcp://127.0.0.1", "http://127.0.0.1:0", "tcp://:x"])
+def test_a_malformed_address_is_refused(tmp_path, address):
+    with pytest.raises(bitextidx.BitextError, match="Give --cluster the address"):
+        build(tmp_path / "i.btx", [], cluster=address)
