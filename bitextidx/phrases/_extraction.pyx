@@ -3,9 +3,7 @@
 from libc.stdint cimport int32_t, int64_t
 
 
-def find_spans(
-    left, right, int64_t token, int64_t pair, int longest, bint tight, int32_t[:, ::1] out
-):
+def find_spans(left, right, int64_t token, int64_t pair, int longest, int32_t[:, ::1] out):
     """Fill `out` from left `token` on, which is in `pair`. Gives the next token and the count."""
     cdef const int64_t[::1] left_starts = left.starts, right_starts = right.starts
     cdef const int32_t[::1] left_first = left.first, left_last = left.last
@@ -20,7 +18,7 @@ def find_spans(
             for end in range(token, min(token + longest, left_starts[pair + 1])):
                 if left_last[end] >= 0:
                     low, high = min(low, left_first[end]), max(high, left_last[end])
-                if high < 0 or tight and (left_last[token] < 0 or left_last[end] < 0):
+                if high < 0:
                     continue
                 if high - low >= longest:
                     break
@@ -32,10 +30,10 @@ def find_spans(
 
                 # Unlinked words on either side make further pairs.
                 for start in range(low, max(high - longest, right_starts[pair] - 1), -1):
-                    if start < low and (tight or right_last[start] >= 0):
+                    if start < low and right_last[start] >= 0:
                         break
                     for stop in range(high, min(start + longest, right_starts[pair + 1])):
-                        if stop > high and (tight or right_last[stop] >= 0):
+                        if stop > high and right_last[stop] >= 0:
                             break
                         out[0, found] = <int32_t> token
                         out[1, found] = <int32_t> (end + 1 - token)

@@ -67,15 +67,13 @@ class Extractor:
         self._columns = np.zeros(len(left.ids), np.uint64)
         np.add.at(self._columns, self.left_tokens, np.uint64(1) << (8 * rows).astype(np.uint64))
 
-    def spans(self, longest: int, *, tight: bool = False) -> Iterator[tuple[Spans, Spans]]:
-        """Batches of phrase pairs. `tight` ones begin and end with linked words on both sides."""
+    def spans(self, longest: int) -> Iterator[tuple[Spans, Spans]]:
+        """Batches of phrase pairs."""
         token = 0
         while token < len(self.left.first):
             pair = int(np.searchsorted(self.left.starts, token, side="right")) - 1
             out = np.empty((4, _BATCH), np.int32)
-            token, found = _extraction.find_spans(
-                self.left, self.right, token, pair, longest, tight, out
-            )
+            token, found = _extraction.find_spans(self.left, self.right, token, pair, longest, out)
             if found:
                 yield Spans(*out[:2, :found]), Spans(*out[2:, :found])
 

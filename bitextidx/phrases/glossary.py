@@ -195,7 +195,7 @@ def _spell(pair: StoredPair, example: np.void) -> tuple[list[str], list[str], li
 def _without_fragments(found: list[tuple[Term, _Words, _Words]]) -> Iterator[Term]:
     """Drops `Committee on Economic`, which is nearly always part of one longer name.
 
-    A whole word is no fragment of a longer term, but a character may be one of a word.
+    A whole word is a fragment only of a term with the same translation.
     """
     by_left = defaultdict(list)
     for term, left, right in found:
@@ -209,15 +209,14 @@ def _without_fragments(found: list[tuple[Term, _Words, _Words]]) -> Iterator[Ter
                     term is not whole
                     and whole.count >= (_CHARACTERS if of_word else _FRAGMENT) * term.count
                     and translation in _pieces(right)
-                    and _may_grow(piece, left)
-                    and _may_grow(translation, right)
+                    and (piece == left or translation == right or _are_open(piece, translation))
                 ):
                     fragments.add(term)
     return (term for term, _, _ in found if term not in fragments)
 
 
-def _may_grow(piece: _Words, whole: _Words) -> bool:
-    return piece == whole or len(piece) > 1 or is_unspaced(piece[0])
+def _are_open(*sides: _Words) -> bool:
+    return all(len(words) > 1 or is_unspaced(words[0]) for words in sides)
 
 
 def _pieces(words: _Words) -> set[_Words]:

@@ -13,7 +13,7 @@ from xxhash import xxh3_64_intdigest
 
 from bitextidx.arrays import Booleans, Integers, starts_of
 from bitextidx.phrases.extraction import LONGEST, Extractor, Reach, Spans
-from bitextidx.phrases.roles import CONTENT, SEPARATOR, Roles, is_unspaced
+from bitextidx.phrases.roles import CONTENT, SEPARATOR, Roles
 from bitextidx.store.bulk import Bitext, BulkReader
 from bitextidx.store.layout import LEFT, RIGHT
 from bitextidx.store.snapshot import Part, Snapshot
@@ -44,7 +44,6 @@ class Words:
     folded: Integers
     written: Integers
     roles: Integers
-    unspaced: Booleans
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,6 @@ def _words(part: Part, side: int, roles: Roles) -> Words:
         np.array([xxh3_64_intdigest(fold(word).encode()) for word in strings], np.uint64),
         np.array(list(map(xxh3_64_intdigest, written)), np.uint64),
         roles.of(side, strings),
-        np.array(list(map(is_unspaced, strings)), np.bool_),
     )
 
 
@@ -98,14 +96,13 @@ def occurrences(source: Source, first: int, bitext: Bitext) -> Iterator[Integers
     """Records of `OCCURRENCE` as rows of uint32: the phrase pairs that look like terms.
 
     One side must begin and end with content words. The other is cut down until it does.
-    Both must end in linked tokens, or in characters: links often miss part of a Chinese word.
+    A word at an edge may be unlinked if it is a content word: links often miss part of a term.
     """
     texts = bitext.left, bitext.right
     extractor = Extractor(*texts, bitext.links)
     sides = list(map(_Tokens, texts, source.words, (extractor.left, extractor.right)))
-    tight = not any(words.unspaced.any() for words in source.words)
     flaws = _flaws(bitext, extractor)
-    for left, right in extractor.spans(LONGEST, tight=tight):
+    for left, right in extractor.spans(LONGEST):
         cut = sides[LEFT].trimmed(left), sides[RIGHT].trimmed(right)
         keep = (cut[LEFT].size == left.size) | (cut[RIGHT].size == right.size)
         keep &= (cut[LEFT].size > 0) & (cut[RIGHT].size > 0)
@@ -144,7 +141,7 @@ class _Tokens:
     def __init__(self, text: Text, words: Words, reach: Reach) -> None:
         self.folded, self.written = words.folded[text.ids], words.written[text.ids]
         roles = words.roles[text.ids]
-        self._firm: Booleans = (reach.last >= 0) | words.unspaced[text.ids] & (roles == CONTENT)
+        self._firm: Booleans = (reach.last >= 0) | (roles == CONTENT)
         self._content = np.append(np.flatnonzero(roles == CONTENT), len(roles)).astype(np.int32)
         self._content_before = starts_of(roles == CONTENT)
         self._separators_before = starts_of(roles == SEPARATOR)

@@ -68,7 +68,7 @@ class EncodedPart:
 
 def encode_part(lines: Lines) -> EncodedPart:
     """Compress some lines."""
-    trie = marisa_trie.BinaryTrie(lines.sources, num_tries=1)
+    trie = marisa_trie.BinaryTrie(lines.sources, num_tries=1, cache_size=marisa_trie.HUGE_CACHE)
     collections = np.fromiter(map(trie.key_id, lines.sources), np.int64, len(lines.sources))
     symbols = rank_encode(lines)
     shapes, shape_numbers = _choose_shapes(lines)

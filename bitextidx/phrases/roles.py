@@ -52,7 +52,7 @@ class Roles:
         usages = [_usage([s.left for s in samples]), _usage([s.right for s in samples])]
         for side, usage in enumerate(usages):
             linked, meant = np.sum([_count_links(s, side, usages) for s in samples], axis=0)
-            empty = usage.frequent & (2 * linked < usage.counts)
+            empty = usage.common & (2 * linked < usage.counts)
             empty |= usage.leading & (2 * meant < usage.counts)
             # Most characters are pieces of many words, so they need more evidence.
             empty &= ~usage.unspaced | (4 * meant < usage.counts)
@@ -80,10 +80,11 @@ class _Usage:
     forms: list[str]
     form_of_word: Integers
     counts: Integers
-    frequent: Booleans
+    common: Booleans
+    """Frequent, and not mostly capitalized."""
     unspaced: Booleans
     leading: Booleans
-    """Frequent, not mostly capitalized, and seldom the last word of a clause."""
+    """Common, and seldom the last word of a clause."""
     slight: Booleans
     """Punctuation; or leading, and either short or never the last word of a clause."""
 
@@ -116,11 +117,12 @@ def _usage(texts: list[Text]) -> _Usage:
     unspaced = where(is_unspaced, forms)
     least = np.where(unspaced, _CHARACTER_SHARE, _LEAST_SHARE) * counts.sum()
     frequent = counts >= np.maximum(least, _LEAST_COUNT)
-    leading = frequent & (capitals < 0.8 * counts) & (closing < _SELDOM * counts)
+    common = frequent & (capitals < 0.8 * counts)
+    leading = common & (closing < _SELDOM * counts)
     never = (counts >= _ENOUGH_FOR_NEVER) & (closing < _NEVER * counts)
     short = where(lambda form: sum(map(str.isalnum, form)) <= _SHORT, forms)
     slight = leading & (short | never) | where(is_punctuation, forms)
-    return _Usage(forms, form_of_word, counts, frequent, unspaced, leading, slight)
+    return _Usage(forms, form_of_word, counts, common, unspaced, leading, slight)
 
 
 def _closing_words(text: Text, stops: Booleans) -> Integers:

@@ -7,12 +7,12 @@ from bitextidx.phrases.extraction import Extractor
 from tests.phrases import naive
 
 
-def extracted(pairs, longest, tight=False):
+def extracted(pairs, longest):
     """(left run, right run, links), with tokens counted over all pairs."""
     extractor = Extractor(*naive.chunk(pairs))
     return [
         (range(i, i + m), range(j, j + n), {(b % 8, b // 8) for b in range(64) if grid >> b & 1})
-        for left, right in extractor.spans(longest, tight=tight)
+        for left, right in extractor.spans(longest)
         for i, m, j, n, grid in zip(
             left.start.tolist(),
             left.size.tolist(),
@@ -28,17 +28,15 @@ def in_order(found):
     return sorted(found, key=lambda pair: (*pair[0], -1, *pair[1]))
 
 
-@given(st.lists(naive.aligned_pairs(), min_size=1, max_size=4), st.integers(1, 7), st.booleans())
-def test_extraction_agrees_with_the_definition(pairs, longest, tight):
+@given(st.lists(naive.aligned_pairs(), min_size=1, max_size=4), st.integers(1, 7))
+def test_extraction_agrees_with_the_definition(pairs, longest):
     expected, i, j = [], 0, 0
     for source, target, links in pairs:
         for left, right, own in naive.extract(source, target, links, longest):
-            lefts, rights = map(set, zip(*own, strict=True))
-            if not tight or ({0, len(left) - 1} <= lefts and {0, len(right) - 1} <= rights):
-                shifted = range(left.start + i, left.stop + i), range(right[0] + j, right.stop + j)
-                expected.append((*shifted, own))
+            shifted = range(left.start + i, left.stop + i), range(right.start + j, right.stop + j)
+            expected.append((*shifted, own))
         i, j = i + len(source), j + len(target)
-    assert in_order(extracted(pairs, longest, tight)) == in_order(expected)
+    assert in_order(extracted(pairs, longest)) == in_order(expected)
 
 
 def test_extraction_agrees_with_nltk():

@@ -100,3 +100,8 @@ def test_an_example_from_a_very_long_pair_is_cut_short(index_with_links):
 
 def test_an_index_without_links_has_no_terms(index_with_links):
     assert glossary(index_with_links([("butter", "manteca", ""), (".", ".", "")]), 1, 0) == {}
+
+
+def test_a_term_is_whole_though_its_links_miss_a_word(index_with_links):
+    pairs = [("Member States", "Estados miembros", "1-0 1-1")] * 5
+    assert list(glossary(index_with_links(pairs))) == [("Member States", "Estados miembros")]
