@@ -98,7 +98,8 @@ def run(command: Sequence[object], output: Path | None = None) -> Usage:
         "import resource, subprocess, sys, time\n"
         "start = time.perf_counter()\n"
         "status = subprocess.run(sys.argv[2:], stdout=open(sys.argv[1], 'wb')).returncode\n"
-        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)\n"
+        "usage = resource.getrusage(resource.RUSAGE_CHILDREN)\n"
+        "print(time.perf_counter() - start, usage.ru_maxrss)\n"
         "sys.exit(status)"
     )
     arguments = [sys.executable, "-S", "-c", starter, output or os.devnull, *command]

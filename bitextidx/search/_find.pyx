@@ -1,44 +1,56 @@
 """Finds a pattern in a segment: choose the blocks, scan for one word, verify the others."""
 
 cimport cython
+from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, realloc
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from bitextidx.biwords.placing cimport END, NONE
 from bitextidx.store._segment cimport Structures
 from bitextidx.store.pairs cimport (
-    LEFT, RIGHT, Cursor, Pair, View, biword_of, ends_at, left_of, pair_alloc, pair_free,
-    read_left, read_pair, seek_byte,
+    LEFT, RIGHT, Cursor, Pair, View, biword_of, left_of, pair_alloc, pair_end, pair_free,
+    pair_start, read_left, read_pair, right_count, seek_start,
 )
-from bitextidx.succinct.bits cimport lowest_one
+from bitextidx.succinct.ascending cimport Entry, entry_after, entry_reaching
 from bitextidx.succinct.etdc cimport etdc_backward, etdc_forward
 from bitextidx.succinct.sets cimport mark_set
 
 import numpy as np
 
 cdef extern from "bitextidx/search/scan.h" nogil:
-    enum: SCAN_BATCH
+    enum:
+        SCAN_BATCH
+        SCAN_ROOM
     ctypedef struct Codewords:
         uint8_t* ranks
-    ctypedef int (*Scan)(const Codewords*, const uint8_t*, int64_t*, int64_t, int64_t*) noexcept nogil
+        bint is_common
+    ctypedef int (*Scan)(const Codewords*, const uint8_t*, int64_t*, int64_t, int32_t*) noexcept nogil
     void codewords_init(Codewords* codewords, uint8_t* ranks, uint32_t biwords)
     void codewords_add(Codewords* codewords, uint32_t rank)
-    int scan_horspool(const Codewords*, const uint8_t*, int64_t*, int64_t, int64_t*) noexcept
-    Scan fastest_scan()
+    int scan_horspool(const Codewords*, const uint8_t*, int64_t*, int64_t, int32_t*) noexcept
+    Scan vector_scan(int width)
 
 cdef enum:
-    FOUND_ROOM = 288  # SCAN_BATCH, and the 32 more that a scan may need
-    MOST_SETS = 3
+    MOST_SHIFTS = 32
 
-cdef Scan scan = fastest_scan()
+cdef Scan scan = scan_horspool
 
 
-def use_vectors(bint wanted):
-    """Choose the scan, for tests and benchmarks. Returns whether it uses vectors."""
+def use_scan(int width):
+    """Scan 64 or 32 bytes at a time, or 1 without vectors. False if this processor cannot."""
     global scan
-    scan = fastest_scan() if wanted else <Scan> scan_horspool
-    return scan != <Scan> scan_horspool
+    cdef Scan chosen = <Scan> scan_horspool if width == 1 else vector_scan(width)
+    if chosen != NULL:
+        scan = chosen
+    return chosen != NULL
+
+
+def use_widest_scan():
+    return use_scan(64) or use_scan(32)
+
+
+use_widest_scan()
 
 
 cdef struct Term:
@@ -49,8 +61,10 @@ cdef struct Term:
 cdef struct Work:  # of one thread
     Cursor cursor
     Pair pair
-    int64_t* hits
-    int64_t count
+    int64_t counted, counted_to, pair_end  # the cursor's pair has `counted` left words to there
+    bint anchors_only
+    int64_t* numbers  # four for each hit, or one for each anchor
+    int64_t size
     int64_t capacity
 
 
@@ -75,8 +89,11 @@ cdef class Finder:
     cdef Term* terms
     cdef int64_t term_count, anchor
     cdef uint8_t* blocks  # 1 for each that may hold a hit
-    cdef Codewords[MOST_SETS] sets  # of the rarest terms; the first is the anchor's
-    cdef int set_count
+    cdef Codewords codewords  # the anchor's
+    cdef Codewords neighbour  # on the right side, those of a term beside the anchor
+    cdef int direction  # where that term is: -1 or 1; 0 if there is none
+    cdef readonly bint is_direct
+    """Whether the stream alone confirms a hit, as it does on the left for a pattern without gaps."""
     cdef readonly int64_t candidates
     """How often the anchor occurs: the number of hits, if it is the only term."""
     cdef readonly int64_t bytes_to_scan
@@ -100,19 +117,24 @@ cdef class Finder:
         by_count.sort()
         self.candidates, self.anchor = by_count[0]
         self.choose_blocks([terms[n] for _, n in by_count])
-        # A right word's neighbours cost a whole pair's decoding, so if there are many candidates
-        # it pays to see first whether the pair has the next rarest words at all.
-        for _, n in by_count[: MOST_SETS if side == RIGHT and self.candidates > 300 else 1]:
-            self.add_set(terms[n])
+        self.is_direct = side == LEFT and not any(skips)
+        self.gather(&self.codewords, terms[self.anchor])
+        self.codewords.is_common = 400 * self.candidates > self.bytes_to_scan
+        if side == RIGHT and self.candidates > 50:
+            for _, n in by_count:
+                if abs(n - self.anchor) == 1 and not skips[max(n, self.anchor)]:
+                    self.gather(&self.neighbour, terms[n])
+                    self.direction = <int> (n - self.anchor)
+                    break
 
     def __dealloc__(self):
         cdef int64_t n
         for n in range(self.term_count):
             free(self.terms[n].words)
-        for n in range(self.set_count):
-            free(self.sets[n].ranks)
         free(self.terms)
         free(self.blocks)
+        free(self.codewords.ranks)
+        free(self.neighbour.ranks)
 
     cdef int choose_blocks(self, list terms) except -1:
         cdef int64_t block, word, count = self.structures.blocks
@@ -135,12 +157,10 @@ cdef class Finder:
     cdef inline int64_t block_start(self, int64_t block) noexcept nogil:
         return min(<int64_t> self.structures.block_starts[block], self.view.size)
 
-    cdef int add_set(self, list words) except -1:
-        cdef Codewords* codewords = &self.sets[self.set_count]
+    cdef int gather(self, Codewords* codewords, list words) except -1:
         cdef int64_t[8] bounds
         cdef int64_t word, n, at
         codewords_init(codewords, zeroed(self.view.biwords // 8 + 1), <uint32_t> self.view.biwords)
-        self.set_count += 1
         for word in words:
             for n in range(self.structures.ranges_of(self.side, word, bounds)):
                 for at in range(bounds[2 * n], bounds[2 * n + 1]):
@@ -155,97 +175,98 @@ cdef class Finder:
         A pair belongs to the share in which it starts. From each share come `limit` hits at the
         most. A hit is a row: pair, first token, tokens spanned, a bit for each token skipped.
         """
+        return self.run(False, first, stop, shares, limit).reshape(-1, 4)
+
+    def find_anchors(self, int64_t first, int64_t stop, int64_t shares):
+        """As `find`, for a direct pattern, but of each hit only its anchor's place in the stream."""
+        return self.run(True, first, stop, shares, INT64_MAX)
+
+    def locate(self, const int64_t[::1] anchors):
+        """The hits at some of those places, which rise."""
         cdef Work work
-        cdef int64_t[:, ::1] hits
+        cdef int64_t n
         memset(&work, 0, sizeof(work))
-        pair_alloc(&work.pair, self.view)
         try:
             with nogil:
-                self.search_shares(&work, first, stop, shares, limit)
-            hits = result = np.empty((work.count, 4), np.int64)
-            if work.count:
-                memcpy(&hits[0, 0], work.hits, 32 * work.count)
-            return result
+                for n in range(anchors.shape[0]):
+                    self.record_direct(&work, min(max(anchors[n], 0), self.view.size - 1))
+            return numbers_of(&work).reshape(-1, 4)
         finally:
-            free(work.hits)
-            pair_free(&work.pair)
+            free(work.numbers)
 
     def count_candidates(self):
         """Scan the whole stream for the anchor and verify nothing: the scan's own speed."""
-        cdef int64_t[FOUND_ROOM] found
+        cdef int32_t[SCAN_ROOM] found
         cdef int64_t place = 0, count = 0
         with nogil:
             while place < self.view.size:
-                count += scan(&self.sets[0], self.view.stream, &place, self.view.size, found)
+                count += scan(&self.codewords, self.view.stream, &place, self.view.size, found)
         return count
 
+    cdef run(self, bint anchors_only, int64_t first, int64_t stop, int64_t shares, int64_t limit):
+        cdef Work work
+        memset(&work, 0, sizeof(work))
+        work.anchors_only = anchors_only
+        pair_alloc(&work.pair, self.view)
+        try:
+            with nogil:
+                self.search_shares(&work, first, stop, shares, 4 * min(limit, INT64_MAX // 8))
+            return numbers_of(&work)
+        finally:
+            free(work.numbers)
+            pair_free(&work.pair)
+
     cdef int search_shares(
-        self, Work* work, int64_t first, int64_t stop, int64_t shares, int64_t limit
+        self, Work* work, int64_t first, int64_t stop, int64_t shares, int64_t room
     ) except -1 nogil:
-        cdef int64_t block, start, size, low, high, passed = 0, share = first, before = 0
-        for block in range(self.structures.blocks):
+        cdef int64_t start, size, low, high, block = 0, passed = 0, share = first, full = room
+        while block < self.structures.blocks and share < stop:
+            # Take the next run of chosen blocks, and give each share its part of it.
+            while block < self.structures.blocks and not self.blocks[block]:
+                block += 1
             start = self.block_start(block)
-            size = max(self.block_start(block + 1) - start, 0) if self.blocks[block] else 0
-            while size and share < stop:
+            while block < self.structures.blocks and self.blocks[block]:
+                block += 1
+            size = max(self.block_start(block) - start, 0)
+            while share < stop:
                 low = max(self.bytes_to_scan * share // shares - passed, 0)
                 high = self.bytes_to_scan * (share + 1) // shares - passed
-                if low < min(high, size) and work.count - before < limit:
+                if low < min(high, size) and work.size < full:
                     self.search(
                         work,
-                        self.next_pair(start + low),
-                        self.next_pair(start + min(high, size)),
-                        limit - (work.count - before),
+                        pair_end(self.view, start + low - 1) if low else start,
+                        pair_end(self.view, start + high - 1) if high < size else start + size,
+                        full,
                     )
                 if high > size:
                     break
-                share, before = share + 1, work.count
+                share, full = share + 1, work.size + room
             passed += size
         return 0
 
-    cdef int search(self, Work* work, int64_t place, int64_t stop, int64_t limit) except -1 nogil:
-        cdef int64_t[FOUND_ROOM] found
-        cdef int64_t n, before = work.count, done = place
-        cdef int64_t step = 1024 if limit < SCAN_BATCH else stop
+    cdef int search(self, Work* work, int64_t place, int64_t stop, int64_t full) except -1 nogil:
+        """Search whole pairs from byte `place` to `stop`, or until the work is `full`."""
+        cdef int32_t[SCAN_ROOM] found
+        cdef int64_t n, start, done = place
+        cdef int64_t step = 1024 if full - work.size < SCAN_BATCH else stop
         while place < stop:
             for n in range(
-                scan(&self.sets[0], self.view.stream, &place, min(place + step, stop), found)
+                scan(&self.codewords, self.view.stream, &place, min(place + step, stop), found)
             ):
-                if found[n] < done:
+                if found[n] < done or self.side == LEFT and not self.neighbours_fit(found[n]):
                     continue
-                if self.side == LEFT and not self.neighbours_fit(found[n]):
-                    continue
-                if self.set_count > 1 and not self.pair_has_the_others(found[n], &done):
-                    continue
-                self.verify(work, found[n])
-                done = work.cursor.byte
-                if work.count - before >= limit:
-                    work.count = before + limit
+                if work.anchors_only:
+                    append(work, found[n])
+                elif self.is_direct:
+                    self.record_direct(work, found[n])
+                else:
+                    start = pair_start(self.view, found[n])
+                    if not self.direction or self.may_have_neighbour(found[n], start):
+                        done = self.verify(work, start)
+                if work.size >= full:
+                    work.size = full
                     return 0
         return 0
-
-    cdef inline int64_t next_pair(self, int64_t place) noexcept nogil:
-        """Where the first pair at or after `place` starts."""
-        cdef uint64_t ends
-        place -= 1
-        while place < self.view.size:
-            ends = ends_at(self.view.stream + place)
-            if ends:
-                return min(place + (lowest_one(ends) >> 3) + 1, self.view.size)
-            place += 8
-        return self.view.size
-
-    cdef inline bint pair_has_the_others(self, int64_t stopper, int64_t* done) noexcept nogil:
-        cdef int64_t[FOUND_ROOM] found
-        cdef int64_t place, start = stopper - 8
-        cdef int n
-        while start > 0 and not ends_at(self.view.stream + start):
-            start -= 8
-        done[0] = self.next_pair(stopper + 1)
-        for n in range(1, self.set_count):
-            place = max(start, 0)
-            if not scan(&self.sets[n], self.view.stream, &place, done[0], found):
-                return False
-        return True
 
     cdef inline bint neighbours_fit(self, int64_t stopper) noexcept nogil:
         """Check the left words on either side of the anchor in the stream, as far as any gap."""
@@ -267,24 +288,80 @@ cdef class Finder:
             term -= word != NONE
         return True
 
-    cdef int verify(self, Work* work, int64_t byte) except -1 nogil:
-        """Decode the pair that holds `byte`, and record every hit in it."""
-        seek_byte(self.view, &work.cursor, byte)
-        cdef int64_t first, stop, pair = work.cursor.pair
+    cdef int record_direct(self, Work* work, int64_t stopper) except -1 nogil:
+        """Record a confirmed hit: count the left words up to it, from the last hit if that is in
+        the same pair."""
+        cdef int64_t rank
+        if not (work.size and work.counted_to <= stopper < work.pair_end):
+            seek_start(self.view, &work.cursor, pair_start(self.view, stopper))
+            work.counted_to, work.counted = work.cursor.byte, 0
+            work.pair_end = pair_end(self.view, stopper)
+        while work.counted_to <= stopper:
+            rank = etdc_forward(self.view.stream, &work.counted_to)
+            work.counted += left_of(biword_of(self.view, rank)) != NONE
+        return record(work, work.cursor.pair, work.counted - 1 - self.anchor, self.term_count, 0)
+
+    cdef bint may_have_neighbour(self, int64_t stopper, int64_t start) noexcept nogil:
+        """Whether the neighbour may stand beside this right word, told without decoding the pair.
+
+        Biwords without shifts put their words down in order. So two right words can be side by
+        side only if they share a biword, or one is shifted, or all words between them are.
+        """
+        cdef int32_t[SCAN_ROOM] found
+        cdef int64_t place = start, end = pair_end(self.view, stopper), last
+        cdef int n, count = scan(&self.neighbour, self.view.stream, &place, end, found)
+        if not count or place < end:
+            return count > 0
+        cdef int64_t[MOST_SHIFTS] shifted
+        cdef int shifts = 0
+        cdef Entry shift = entry_reaching(&self.view.shifts.places, start)
+        while shift.value < end:
+            if shift.value == stopper or shifts == MOST_SHIFTS:
+                return True
+            shifted[shifts] = shift.value
+            shifts += 1
+            shift = entry_after(&self.view.shifts.places, shift)
+        last = self.next_in_order(stopper, start, end, shifted, shifts)
+        for n in range(count):
+            if found[n] == stopper or found[n] == last or is_among(found[n], shifted, shifts):
+                return True
+        return False
+
+    cdef inline int64_t next_in_order(
+        self, int64_t stopper, int64_t start, int64_t end, const int64_t* shifted, int shifts
+    ) noexcept nogil:
+        """The stopper of the nearest biword towards the neighbour with right words and no shift."""
+        cdef int64_t rank, place = stopper + 1
+        if self.direction < 0:
+            etdc_backward(self.view.stream, &place)
+        while start < place < end:
+            if self.direction < 0:
+                stopper = place - 1
+                rank = etdc_backward(self.view.stream, &place)
+            else:
+                rank = etdc_forward(self.view.stream, &place)
+                stopper = place - 1
+            if right_count(biword_of(self.view, rank)) and not is_among(stopper, shifted, shifts):
+                return stopper
+        return -1
+
+    cdef int64_t verify(self, Work* work, int64_t start) except -1 nogil:
+        """Decode the pair at byte `start`, record every hit in it, and return where it ends."""
+        cdef Cursor reader = Cursor(0, start)
+        cdef int64_t first, stop
         cdef uint64_t skipped
-        if not 0 <= pair < self.view.pairs:
-            raise ValueError("the stream has more pairs than it should")
         if self.side == LEFT:
-            read_left(self.view, &work.cursor, &work.pair)
+            read_left(self.view, &reader, &work.pair)
         else:
-            read_pair(self.view, &work.cursor, &work.pair, False)
+            read_pair(self.view, &reader, &work.pair, False)
         for first in range(work.pair.sizes[self.side] - self.term_count + 1):
             if accepts(self.terms, work.pair.words[self.side][first]):
                 skipped = 0
                 stop = self.match(&work.pair, 1, first, first + 1, &skipped)
                 if stop:
-                    record(work, pair, first, stop - first, skipped)
-        return 0
+                    seek_start(self.view, &work.cursor, start)
+                    record(work, work.cursor.pair, first, stop - first, skipped)
+        return reader.byte
 
     cdef int64_t match(
         self, const Pair* pair, int64_t term, int64_t first, int64_t place, uint64_t* skipped
@@ -307,16 +384,34 @@ cdef class Finder:
         return 0
 
 
+cdef inline bint is_among(int64_t number, const int64_t* numbers, int count) noexcept nogil:
+    cdef int n
+    cdef bint among = False
+    for n in range(count):
+        among |= numbers[n] == number
+    return among
+
+
+cdef inline int append(Work* work, int64_t number) except -1 nogil:
+    cdef int64_t* numbers
+    if work.size == work.capacity:
+        numbers = <int64_t*> realloc(work.numbers, 8 * (2 * work.capacity + 100))
+        if numbers == NULL:
+            raise MemoryError
+        work.numbers, work.capacity = numbers, 2 * work.capacity + 100
+    work.numbers[work.size] = number
+    work.size += 1
+    return 0
+
+
 cdef int record(
     Work* work, int64_t pair, int64_t first, int64_t length, uint64_t skipped
 ) except -1 nogil:
-    cdef int64_t* hits = work.hits
-    if work.count == work.capacity:
-        hits = <int64_t*> realloc(hits, 32 * (2 * work.capacity + 32))
-        if hits == NULL:
-            raise MemoryError
-        work.hits, work.capacity = hits, 2 * work.capacity + 32
-    hits += 4 * work.count
-    hits[0], hits[1], hits[2], hits[3] = pair, first, length, <int64_t> skipped
-    work.count += 1
-    return 0
+    append(work, pair)
+    append(work, first)
+    append(work, length)
+    return append(work, <int64_t> skipped)
+
+
+cdef numbers_of(Work* work):
+    return np.frombuffer(PyByteArray_FromStringAndSize(<char*> work.numbers, 8 * work.size), np.int64)

@@ -26,7 +26,7 @@ def overlaps(
     cdef int64_t[:, ::1] rows = result
     cdef int32_t[::1] left = np.array(wanted)
     cdef const View* view = &structures.view
-    cdef Cursor cursor = Cursor(0, 0, 0)
+    cdef Cursor cursor = Cursor(0, 0)
     cdef Pair pair
     cdef int64_t n, token
     cdef int32_t term

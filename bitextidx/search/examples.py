@@ -7,23 +7,21 @@ the other hits follow it in the order of the text. So the order is fixed and hol
 from __future__ import annotations
 
 from collections.abc import Container, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
+from bitextidx.arrays import Int64s
+from bitextidx.search._turns import take_turns
 from bitextidx.search.hits import Hits, Spot, keys_of
 from bitextidx.search.variants import merge
 
-POOL = 200
+POOL = 100
 _LEADING = 5  # translations that get a second example before the others get a first
-_MERGED = 20  # only the commonest spots of the pool are worth merging
+_MERGED = 10  # only the commonest spots of the pool are worth merging
 
 
-class Example(NamedTuple):
-    hits: Hits
-    row: list[int]
-    copies: int
-    """How many identical hits of the pool this one is the first of; 0 if it is a later one."""
+Example = tuple[Hits, list[int], int]
+"""Whose hit it is, its row, and how many identical hits it stands for."""
 
 
 def in_text_order(found: list[Hits], skip: int = 0) -> Iterator[Example]:
@@ -31,7 +29,7 @@ def in_text_order(found: list[Hits], skip: int = 0) -> Iterator[Example]:
     for hits in found:
         if skip < len(hits):
             for row in hits.rows()[skip:]:
-                yield Example(hits, row.tolist(), 1)
+                yield hits, row.tolist(), 1
         skip = max(skip - len(hits), 0)
 
 
@@ -39,37 +37,35 @@ class Pool:
     def __init__(self, found: list[Hits], total: int, function_words: Container[str]) -> None:
         self._found = found
         self._samples = [hits.sample(-(-POOL * len(hits) // total)) for hits in found]
+        self._owners: list[Hits] = []
         numbers: dict[Spot, int] = {}
-        counts: list[int] = []
-        twins: dict[int, list[tuple[Hits, list[int]]]] = {}
-        judged: list[tuple[int, int, int, list[tuple[Hits, list[int]]]]] = []
+        judged: list[Int64s] = []
         for hits, sample in zip(found, self._samples, strict=True):
             with hits.part.segment.guard:
                 spots, described = hits.spotter().describe(sample, True)
             renumbered = [numbers.setdefault(spot, len(numbers)) for spot in spots]
-            counts += [0] * (len(numbers) - len(counts))
-            for row, (spot, penalty, fingerprint) in zip(
-                sample.tolist(), described.tolist(), strict=True
-            ):
-                counts[renumbered[spot]] += 1
-                same = twins.setdefault(fingerprint, [])
-                if not same:
-                    judged.append((penalty, len(judged), renumbered[spot], same))
-                same.append((hits, row))
+            if judged:
+                described[:, 0] = np.take(renumbered, described[:, 0])
+            judged.append(described)
+            self._owners += [hits] * len(sample)
+        self._rows = _stacked(self._samples)
+        described = _stacked(judged)
+        ranks = _ranks(list(numbers), np.bincount(described[:, 0]).tolist(), function_words)
+        self._order, self._copies = take_turns(described, ranks, _LEADING)
+        self.is_whole = len(self._order) == total
 
-        # The translations take turns, each with its best example left.
-        ranks = _ranks(list(numbers), counts, function_words)
-        turns: dict[int, int] = {}
-        keyed = []
-        for _, _, spot, same in sorted(judged):
-            rank = ranks[spot]
-            turn = turns[rank] = turns.get(rank, 0) + 1
-            delay = POOL if rank == _UNSPOTTED else 0 if rank < _LEADING else 1
-            keyed.append((turn + delay, rank, same))
-        keyed.sort()
-        self.distinct = [Example(*same[0], len(same)) for _, _, same in keyed]
-        self.repeats = [Example(*hit, 0) for _, _, same in keyed for hit in same[1:]]
-        self.is_whole = len(self.distinct) + len(self.repeats) == total
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def distinct(self) -> Iterator[Example]:
+        """The first of each set of identical hits, with their number."""
+        for place, copies in zip(self._order, self._copies, strict=False):
+            yield self._owners[place], self._rows[place].tolist(), copies
+
+    def each(self, skip: int) -> Iterator[Example]:
+        """Those, and then their repeats, from the `skip`-th on."""
+        for place in self._order[skip:]:
+            yield self._owners[place], self._rows[place].tolist(), 1
 
     def rest(self, skip: int = 0) -> Iterator[Example]:
         """The hits outside the pool, from the `skip`-th on."""
@@ -79,21 +75,22 @@ class Pool:
                 rows = hits.rows()
                 outside = np.flatnonzero(~np.isin(keys_of(rows), keys_of(sample)))
                 for place in outside[skip:]:
-                    yield Example(hits, rows[place].tolist(), 1)
+                    yield hits, rows[place].tolist(), 1
             skip = max(skip - count, 0)
 
 
-_UNSPOTTED = 1 << 30
+def _stacked(arrays: list[Int64s]) -> Int64s:
+    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
 
 
 def _ranks(spots: list[Spot], counts: list[int], function_words: Container[str]) -> list[int]:
-    """For each spot, its translation's place in the pool's ranked list."""
-    if len(spots) == 1:
+    """For each spot, its translation's place in the pool's ranked list; -1 for no spot."""
+    if len(spots) < 2:
         return [0]
     commonest = sorted(range(len(spots)), key=lambda spot: -counts[spot])
     ranks = [0] * len(spots)
     for rank, spot in enumerate(commonest):
-        ranks[spot] = rank if spots[spot] else _UNSPOTTED
+        ranks[spot] = rank if spots[spot] else -1
     del commonest[_MERGED:]
     groups = merge([spots[n] for n in commonest], [counts[n] for n in commonest], function_words)
     for rank, group in enumerate(groups):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from bitextidx.arrays import Booleans, Int64s
@@ -19,7 +21,7 @@ PAIR, FIRST, LENGTH, SKIPPED = range(4)
 Spot = tuple[str, ...]
 """A spot's tokens, with "" at each gap. Empty for a hit that has no spot."""
 
-_FREQUENT = 1000  # a word with more hits than this is counted, and sampled, without finding all
+_FREQUENT = 200  # a word with more hits than this is counted, and sampled, without finding all
 _SAMPLE_STEP = 4  # hits from each place where a sample looks
 _GOLDEN = (5**0.5 - 1) / 2
 
@@ -35,17 +37,29 @@ class Hits:
                 query, segment.words[side], tokenized=bool(segment.shape.tokenized)
             )
             self._finders = [Finder(segment.structures, side, p.terms, p.skips) for p in patterns]
-        one_word = len(patterns) == 1 and len(patterns[0].terms) == 1
-        self.is_frequent = one_word and self._finders[0].candidates > _FREQUENT
+        self._anchors: Int64s | None = None
+        self._frequent: Finder | None = None
+        if len(patterns) == 1:
+            (finder,) = self._finders
+            if len(patterns[0].terms) == 1 and finder.candidates > _FREQUENT:
+                self._frequent = finder
+            elif finder.is_direct and finder.candidates > _FREQUENT:
+                with segment.guard:
+                    self._anchors = np.concatenate(self._in_shares(finder, finder.find_anchors))
 
     def __len__(self) -> int:
-        return self._finders[0].candidates if self.is_frequent else len(self.rows())
+        if self._frequent is not None:
+            return self._frequent.candidates
+        return len(self.rows() if self._anchors is None else self._anchors)
 
     def rows(self) -> Int64s:
         """Every hit, in the order of the text."""
         if self._rows is None:
             with self.part.segment.guard:
-                found = [rows for finder in self._finders for rows in self._find(finder)]
+                if self._anchors is not None:
+                    found = [self._finders[0].locate(self._anchors)]
+                else:
+                    found = [rows for f in self._finders for rows in self._in_shares(f, f.find)]
             rows = found[0] if len(found) == 1 else np.concatenate([_NO_ROWS, *found])
             if len(self._finders) > 1:
                 # Where alternatives start at the same word, the longest is the hit.
@@ -57,21 +71,24 @@ class Hits:
     def keep(self, wanted: Booleans) -> None:
         """Drop the hits that are not `wanted`."""
         self._rows = self.rows()[wanted]
-        self.is_frequent = False
+        self._frequent = self._anchors = None
 
     def sample(self, size: int) -> Int64s:
         """About `size` hits from all over the segment, in order, and the same ones every time."""
-        if self.is_frequent:
+        if self._frequent is not None:
             shares = -(-size // _SAMPLE_STEP)
             with self.part.segment.guard:
-                return self._finders[0].find(0, shares, shares, _SAMPLE_STEP)
-        rows = self.rows()
-        if len(rows) <= size:
-            return rows
+                return self._frequent.find(0, shares, shares, _SAMPLE_STEP)
+        if len(self) <= size:
+            return self.rows()
         # One from each equal stretch, at a varying place in it, lest a regular corpus alias.
         steps = np.arange(size)
-        places = (steps + steps * _GOLDEN % 1) * (len(rows) / size)
-        return rows[np.unique(places.astype(np.int64))]
+        bounds = np.arange(size + 1) * len(self) // size
+        places = bounds[:-1] + (steps * _GOLDEN % 1 * (bounds[1:] - bounds[:-1])).astype(np.int64)
+        if self._anchors is None:
+            return self.rows()[places]
+        with self.part.segment.guard:
+            return self._finders[0].locate(self._anchors[places])
 
     def spotter(self) -> Spotter:
         segment = self.part.segment
@@ -94,10 +111,9 @@ class Hits:
                 of_hits.append(np.array(renumbered, np.int64)[described[:, 0]])
         return list(numbers), np.concatenate(of_hits)
 
-    def _find(self, finder: Finder) -> list[Int64s]:
-        per_candidate = 100 if self.side == RIGHT else 30
-        cost = finder.bytes_to_scan / 8 + finder.candidates * per_candidate
-        return in_shares(lambda share, shares: finder.find(share, share + 1, shares), cost)
+    def _in_shares(self, finder: Finder, find: Callable[[int, int, int], Int64s]) -> list[Int64s]:
+        cost = finder.bytes_to_scan / 30 + finder.candidates * (100 if self.side == RIGHT else 20)
+        return in_shares(lambda share, shares: find(share, share + 1, shares), cost)
 
 
 def keys_of(rows: Int64s) -> Int64s:

@@ -96,12 +96,11 @@ class Search:
         if order == "corpus" or self.total < 2:
             return _spelled(in_text_order(self._found, skip))
         pool = Pool(self._found, self.total, self._function_words)
-        head = [example._replace(copies=1) for example in pool.distinct + pool.repeats]
-        return _spelled(chain(head[skip:], pool.rest(max(skip - len(head), 0))))
+        return _spelled(chain(pool.each(skip), pool.rest(max(skip - len(pool), 0))))
 
     def _distinct(self, limit: int) -> list[Hit]:
         pool = Pool(self._found, self.total, self._function_words)
-        examples: Iterable[Example] = pool.distinct
+        examples: Iterable[Example] = pool.distinct()
         if not pool.is_whole:
             examples = chain(examples, islice(pool.rest(), limit + 10 * POOL))
         # The pool knows twins by their word numbers, which hold within one segment only.

@@ -2,10 +2,11 @@
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free, malloc
+from libc.stdlib cimport calloc, free, malloc, realloc
+from libc.string cimport memcpy
 
 from bitextidx.biwords.placing cimport NONE
-from bitextidx.store._words cimport Spellings
+from bitextidx.store._words cimport SHORT, Spelling, Spellings
 from bitextidx.store.pairs cimport (
     LEFT, MOST_WORDS, RIGHT, Cursor, Language, Pair, biword_of, left_of, pair_alloc, pair_free,
     read_pair, right_count, seek_pair,
@@ -45,6 +46,44 @@ cdef int require(bint holds) except -1:
     return 0
 
 
+cdef struct Line:
+    char* text
+    int64_t size
+    int64_t capacity
+    int64_t length  # in code points
+
+
+cdef const uint8_t* SPACES = b"             "  # SHORT of them
+
+
+cdef inline int make_room(Line* line, int64_t more) except -1:
+    cdef char* text
+    if line.size + more > line.capacity:
+        text = <char*> realloc(line.text, 2 * (line.size + more) + 900)
+        if text == NULL:
+            raise MemoryError
+        line.text, line.capacity = text, 2 * (line.size + more) + 900
+    return 0
+
+
+cdef inline int append_short(Line* line, const uint8_t* text, int64_t size, int64_t length) except -1:
+    make_room(line, SHORT)
+    memcpy(line.text + line.size, text, SHORT)
+    line.size += size
+    line.length += length
+    return 0
+
+
+cdef int append_bytes(Line* line, bytes text) except -1:
+    cdef uint8_t byte
+    make_room(line, len(text) + 1)
+    for byte in text:
+        line.text[line.size] = <char> byte
+        line.size += 1
+        line.length += byte & 0xC0 != 0x80
+    return 0
+
+
 @cython.final
 cdef class Structures:
     def __init__(self, sections, shape):
@@ -57,16 +96,14 @@ cdef class Structures:
             raise sections.damaged(opener.name, error) from error
         # Untouched pages of these cost nothing, so opening is as cheap at any size.
         self.view.memo = <uint64_t*> calloc(self.view.biwords + 1, sizeof(uint64_t))
-        self.view.right_memo = <int32_t*> calloc(self.view.rights.count + 1, sizeof(int32_t))
         for side in range(2):
             self.totals[side] = <int32_t*> calloc(self.view.languages[side].words + 1, 4)
-        if not (self.view.memo and self.view.right_memo and self.totals[0] and self.totals[1]):
+        if not (self.view.memo and self.totals[0] and self.totals[1]):
             raise MemoryError
         self.holders = None
 
     def __dealloc__(self):
         free(self.view.memo)
-        free(self.view.right_memo)
         free(self.totals[0])
         free(self.totals[1])
 
@@ -140,49 +177,50 @@ cdef class Structures:
         return total, most
 
     def locate(self, int64_t pair):
-        """Where a pair starts in the stream, in bytes and in codewords."""
-        cdef Cursor cursor = Cursor(0, 0, 0)
+        """Where a pair starts in the stream, in bytes."""
+        cdef Cursor cursor = Cursor(0, 0)
         seek_pair(&self.view, &cursor, pair)
-        return cursor.byte, cursor.codeword
+        return cursor.byte
 
     cdef str spell(self, Spellings words, int side, int64_t number, const Pair* pair, int32_t* spans):
         """One side of pair `number`. Token `t` lies between `spans[2 * t]` and the next."""
         cdef Language* language = &self.view.languages[side]
         cdef Entry exception = entry_reaching(&language.exception_pairs, number)
         cdef const uint8_t* table = words.table
-        cdef const uint8_t* classes = words.classes
+        cdef const Spelling* word
         cdef Walk walk = Walk(EDGE, 0)
-        cdef int64_t token, spacing, length = 0, size = pair.sizes[side]
-        cdef list pieces = []
-        cdef str word = "", gap
-        for token in range(size + 1):
-            if token < size:
-                word = words.word(pair.words[side][token])
-            spacing = table[
-                context_before(&walk, classes[pair.words[side][token]] if token < size else EDGE)
-            ]
-            if (
-                exception.value == number
-                and dac_at(&language.exception_places, exception.index) == token
-            ):
-                spacing = dac_at(&language.exception_values, exception.index)
-                exception = entry_after(&language.exception_pairs, exception)
-                if spacing >= len(words.spacings):
-                    raise ValueError("a spacing exception is out of range")
-            if spacing:
-                gap = <str> words.spacings[spacing]
-                pieces.append(gap)
-                length += len(gap)
-            if token < size:
-                pieces.append(word)
-                spans[2 * token] = <int32_t> length
-                length += len(word)
-                spans[2 * token + 1] = <int32_t> length
-        return "".join(pieces)
+        cdef int64_t token, spacing, size = pair.sizes[side]
+        cdef Line line = Line(NULL, 0, 0, 0)
+        try:
+            for token in range(size + 1):
+                word = words.spelling(pair.words[side][token]) if token < size else NULL
+                spacing = table[context_before(&walk, word.spacing_class if word else EDGE)]
+                if (
+                    exception.value == number
+                    and dac_at(&language.exception_places, exception.index) == token
+                ):
+                    spacing = dac_at(&language.exception_values, exception.index)
+                    exception = entry_after(&language.exception_pairs, exception)
+                    if spacing >= len(words.spacings):
+                        raise ValueError("a spacing exception is out of range")
+                if spacing > 1:
+                    append_bytes(&line, words.spacings[spacing])
+                else:
+                    append_short(&line, SPACES, spacing, spacing)
+                if word:
+                    spans[2 * token] = <int32_t> line.length
+                    if word.size > SHORT:
+                        append_bytes(&line, words.long_words[pair.words[side][token]])
+                    else:
+                        append_short(&line, word.text, word.size, word.length)
+                    spans[2 * token + 1] = <int32_t> line.length
+            return line.text[: line.size].decode("utf-8", "surrogatepass")
+        finally:
+            free(line.text)
 
     def read(self, Spellings left, Spellings right, int64_t number):
         """A pair's two sentences, the span of each of their tokens, and its links."""
-        cdef Cursor cursor = Cursor(0, 0, 0)
+        cdef Cursor cursor = Cursor(0, 0)
         cdef Pair pair
         cdef int64_t n
         cdef int side
@@ -235,8 +273,7 @@ cdef int open_structures(Structures self, Opener opener, shape) except -1:
     dac_open(&self.view.shifts.values, opener.region("shifts.values"))
     ascending_open(&self.view.residuals.places, opener.region("residuals.places"))
     dac_open(&self.view.residuals.values, opener.region("residuals.values"))
-    ascending_open(&self.view.sample_bytes, opener.region("samples.bytes"))
-    ascending_open(&self.view.sample_codewords, opener.region("samples.codewords"))
+    ascending_open(&self.view.samples, opener.region("samples"))
 
     cdef Language* language
     for side, name in enumerate(SIDES):

@@ -2,11 +2,25 @@ cimport cython
 from libc.stdint cimport int64_t, uint8_t
 
 
+cdef enum:
+    SHORT = 13
+
+
+cdef struct Spelling:  # 16 bytes, so that showing a word touches one line of the cache
+    uint8_t text[SHORT]
+    uint8_t size  # 0 until the word is first needed; over SHORT if it is among the `long_words`
+    uint8_t length  # in code points
+    uint8_t spacing_class
+
+
 @cython.final
 cdef class Spellings:
     cdef object trie, habits
-    cdef list strings, spacings
-    cdef bytearray classes
+    cdef Spelling* known
+    cdef int64_t count
+    cdef dict long_words
+    cdef list spacings
     cdef bytes table
 
+    cdef const Spelling* spelling(self, int64_t number) except NULL
     cdef str word(self, int64_t number)

@@ -2,7 +2,8 @@
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
-from libc.string cimport memchr
+from libc.stdlib cimport calloc, free
+from libc.string cimport memchr, memcpy
 
 cdef enum:
     SEPARATOR = 0xFF
@@ -68,23 +69,40 @@ def words_of(list items):
 
 @cython.final
 cdef class Spellings:
-    """One language's words as strings, each taken from the trie when it is first shown."""
+    """One language's words, each taken from the trie when it is first needed."""
 
     def __init__(self, trie, habits):
-        self.trie, self.habits, self.table = trie, habits, habits.table
-        self.spacings = [spacing.decode(errors="replace") for spacing in habits.spacings]
-        self.strings = [None] * len(trie)
-        self.classes = bytearray(len(trie))
+        self.trie, self.habits, self.table, self.spacings = trie, habits, habits.table, habits.spacings
+        self.long_words = {}
+        self.count = len(trie)
+        self.known = <Spelling*> calloc(self.count + 1, sizeof(Spelling))
+        if self.known == NULL:
+            raise MemoryError
+
+    def __dealloc__(self):
+        free(self.known)
+
+    cdef const Spelling* spelling(self, int64_t number) except NULL:
+        if not 0 <= number < self.count:
+            raise ValueError("a biword holds a word that is not in the vocabulary")
+        cdef Spelling* spelling = &self.known[number]
+        cdef bytes word
+        if not spelling.size:
+            word = word_of(self.trie.restore_key(number))
+            spelling.spacing_class = self.habits.class_of(word)
+            if len(word) > SHORT:
+                self.long_words[number] = word
+            else:
+                memcpy(spelling.text, <const char*> word, len(word))
+                spelling.length = len(word.decode("utf-8", "surrogatepass"))
+            spelling.size = min(len(word), SHORT + 1)
+        return spelling
 
     cdef str word(self, int64_t number):
-        """The word. After this call, `classes[number]` is its spacing class."""
-        if not 0 <= number < len(self.strings):
-            raise ValueError("a biword holds a word that is not in the vocabulary")
-        if self.strings[number] is None:
-            spelling = word_of(self.trie.restore_key(number))
-            self.classes[number] = self.habits.class_of(spelling)
-            self.strings[number] = spelling.decode("utf-8", "surrogatepass")
-        return <str> self.strings[number]
+        cdef const Spelling* spelling = self.spelling(number)
+        if spelling.size > SHORT:
+            return self.long_words[number].decode("utf-8", "surrogatepass")
+        return (<const char*> spelling.text)[: spelling.size].decode("utf-8", "surrogatepass")
 
     def __getitem__(self, int64_t number):
         return self.word(number)

@@ -32,4 +32,4 @@ class Blocks:
 
     def _pair_at(self, byte: int) -> int:
         locate = self._segment.structures.locate
-        return bisect_left(range(len(self._segment)), byte, key=lambda pair: locate(pair)[0])
+        return bisect_left(range(len(self._segment)), byte, key=locate)

@@ -40,17 +40,18 @@ class BulkReader:
 
     def biwords(self, first: int, stop: int) -> Biwords:
         """The biwords of pairs `first` to `stop - 1`."""
-        (start, first_codeword), (end, stop_codeword) = map(
-            self.segment.structures.locate, (first, stop)
-        )
+        start, end = map(self.segment.structures.locate, (first, stop))
         stream = self._sections["stream"][len(PADDING) + start : len(PADDING) + end]
-        shifts, residuals = (
-            Notes(
-                *self._columns(f"{name}.places", [f"{name}.values"], first_codeword, stop_codeword)
-            )
-            for name in ("shifts", "residuals")
-        )
-        return Biwords(self.vocabulary, etdc.decode(stream), shifts, residuals)
+        # At a codeword's last byte, the stoppers so far are its number from 1.
+        codewords = np.cumsum(np.frombuffer(stream, np.uint8) >> 7, dtype=np.int32)
+
+        def notes(name: str) -> Notes:
+            places, values = self._columns(f"{name}.places", [f"{name}.values"], start, end)
+            if len(places) and not 0 <= places.min() <= places.max() < len(codewords):
+                raise ValueError(f"the {name} are out of order")
+            return Notes(codewords[places].astype(np.int64) - 1, values)
+
+        return Biwords(self.vocabulary, etdc.decode(stream), notes("shifts"), notes("residuals"))
 
     def read(self, first: int, stop: int, *, links: bool = True) -> Bitext:
         """Pairs `first` to `stop - 1`, over the segment's whole vocabulary."""

@@ -13,7 +13,7 @@ SEGMENT = FileKind("an index segment", b"bitextidx seg\n", FORMAT)
 LEFT, RIGHT = 0, 1
 SIDES = ("left", "right")
 
-PADDING = b"\x80" * 32
+PADDING = b"\x80" * 64
 """Stands before and after the stream, so that a wide load never leaves its section."""
 
 SAMPLE_PAIRS = 8

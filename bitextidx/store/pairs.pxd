@@ -8,7 +8,7 @@ from libc.stdlib cimport free, malloc
 from bitextidx.biwords.placing cimport END, NONE, Sentence, place_word, unfold_sign
 from bitextidx.succinct.ascending cimport Ascending, Entry, entry_after, entry_at, entry_reaching
 from bitextidx.succinct.bitmap cimport Bitmap, next_one, select_bit
-from bitextidx.succinct.bits cimport count_ones, load64, lowest_one
+from bitextidx.succinct.bits cimport highest_one, load64, lowest_one
 from bitextidx.succinct.dac cimport Dac, dac_at
 from bitextidx.succinct.etdc cimport etdc_forward
 from bitextidx.succinct.sets cimport Sets
@@ -44,16 +44,15 @@ cdef struct View:
     Bitmap ends
     Dac counts
     uint64_t* memo  # by rank: the biword, packed by `_look_up`; 0 until it is first met
-    int32_t* right_memo  # by place in `rights`: the word + 1; 0 until it is first met
     Notes shifts
     Notes residuals
-    Ascending sample_bytes
-    Ascending sample_codewords
+    Ascending samples
     Language languages[2]
 
 
-# A biword in 64 bits, from the top: 1 | its first right word's place: 29 | right words: 8 |
-# left word + 1: 26. Threads may race to remember one, but they write the same values.
+# A biword in 64 bits, from the top: 1 | right: 29 | right words: 8 | left word + 1: 26. `right` is
+# the right word if there is just one, else the place of the first in the right column.
+# Threads may race to remember a biword, but they write the same value.
 
 cdef inline int32_t left_of(uint64_t biword) noexcept nogil:
     return <int32_t> (biword & 0x3FFFFFF) - 1
@@ -63,24 +62,27 @@ cdef inline int right_count(uint64_t biword) noexcept nogil:
     return biword >> 26 & 0xFF
 
 
-cdef inline int64_t right_start(uint64_t biword) noexcept nogil:
+cdef inline int32_t _in_right_column(const View* view, int64_t place) noexcept nogil:
+    return <int32_t> min(dac_at(&view.rights, place), view.languages[RIGHT].words)
+
+
+cdef inline int32_t only_right_of(uint64_t biword) noexcept nogil:
     return biword >> 34 & 0x1FFFFFFF
 
 
-cdef inline int32_t right_word(const View* view, int64_t place) noexcept nogil:
-    cdef int64_t word = view.right_memo[place] - 1
-    if word < 0:
-        word = min(dac_at(&view.rights, place), view.languages[RIGHT].words)
-        view.right_memo[place] = <int32_t> word + 1
-    return <int32_t> word
+cdef inline int32_t right_of(const View* view, uint64_t biword, int n) noexcept nogil:
+    cdef int32_t right = only_right_of(biword)
+    return right if right_count(biword) == 1 else _in_right_column(view, right + n)
 
 
 cdef inline uint64_t _look_up(const View* view, int64_t rank) noexcept nogil:
     cdef uint64_t left = entry_at(&view.lefts, rank).value % (view.languages[LEFT].words + 1)
     cdef int64_t bit = select_bit(&view.ends, rank - 1, True) + 1 if rank else 0
-    cdef int64_t start = min(max(bit - rank, 0), view.rights.count)
-    cdef int64_t count = min(max(next_one(&view.ends, bit) - bit, 0), 255, view.rights.count - start)
-    view.memo[rank] = 1ULL << 63 | start << 34 | count << 26 | left
+    cdef int64_t right = min(max(bit - rank, 0), view.rights.count)
+    cdef int64_t count = min(max(next_one(&view.ends, bit) - bit, 0), 255)
+    if count == 1:
+        right = _in_right_column(view, right)
+    view.memo[rank] = 1ULL << 63 | right << 34 | count << 26 | left
     return view.memo[rank]
 
 
@@ -93,7 +95,6 @@ cdef inline uint64_t biword_of(const View* view, int64_t rank) noexcept nogil:
 cdef struct Cursor:  # at the start of a pair
     int64_t pair
     int64_t byte
-    int64_t codeword
 
 
 cdef inline uint64_t ends_at(const uint8_t* at) noexcept nogil:
@@ -102,47 +103,64 @@ cdef inline uint64_t ends_at(const uint8_t* at) noexcept nogil:
     return word & load64(at - 1) & ~((word & lows) + lows) & ~lows
 
 
-cdef inline void _advance(
-    const View* view, Cursor* cursor, int64_t pair, int64_t byte
-) noexcept nogil:
-    """Move on to `pair` or to the pair that holds `byte`, whichever comes first."""
-    cdef int64_t end, place = cursor.byte, codeword = cursor.codeword
-    cdef uint64_t stoppers, ends
-    byte = min(byte, view.size)
-    while place < byte and cursor.pair < pair:
-        stoppers = load64(view.stream + place) & 0x8080808080808080ULL
-        ends = ends_at(view.stream + place)
-        while ends:
-            end = place + (lowest_one(ends) >> 3) + 1
-            if end > byte or cursor.pair == pair:
-                return
-            cursor[0] = Cursor(
-                cursor.pair + 1, end, codeword + count_ones(stoppers & (ends ^ (ends - 1)))
-            )
-            ends &= ends - 1
-        codeword += (stoppers >> 7) * 0x0101010101010101ULL >> 56
-        place += 8
+cdef inline int64_t pair_start(const View* view, int64_t byte) noexcept nogil:
+    """Where the pair that holds `byte` starts."""
+    cdef uint64_t ends
+    while byte > 0:
+        byte -= 8
+        ends = ends_at(view.stream + byte)
+        if ends:
+            return max(byte + (highest_one(ends) >> 3) + 1, 0)
+    return 0
 
 
-cdef inline Cursor _sample(const View* view, int64_t sample) noexcept nogil:
-    return Cursor(
-        sample * SAMPLE_PAIRS,
-        min(entry_at(&view.sample_bytes, sample).value, view.size),
-        min(entry_at(&view.sample_codewords, sample).value, view.size),
-    )
+cdef inline int64_t pair_end(const View* view, int64_t byte) noexcept nogil:
+    """Where the pair after the one that holds `byte` starts."""
+    cdef uint64_t ends
+    while byte < view.size:
+        ends = ends_at(view.stream + byte)
+        if ends:
+            return min(byte + (lowest_one(ends) >> 3) + 1, view.size)
+        byte += 8
+    return view.size
+
+
+cdef inline Cursor _sampled(const View* view, Entry sample) noexcept nogil:
+    return Cursor(sample.index * SAMPLE_PAIRS, min(sample.value, view.size))
 
 
 cdef inline void seek_pair(const View* view, Cursor* cursor, int64_t pair) noexcept nogil:
     if not cursor.pair <= pair < cursor.pair + SAMPLE_PAIRS:
-        cursor[0] = _sample(view, pair // SAMPLE_PAIRS)
-    _advance(view, cursor, pair, INT64_MAX)
+        cursor[0] = _sampled(view, entry_at(&view.samples, pair // SAMPLE_PAIRS))
+    while cursor.pair < pair and cursor.byte < view.size:
+        cursor[0] = Cursor(cursor.pair + 1, pair_end(view, cursor.byte))
 
 
-cdef inline void seek_byte(const View* view, Cursor* cursor, int64_t byte) noexcept nogil:
-    """Move to the start of the pair that holds `byte`."""
-    if not cursor.byte <= byte < cursor.byte + 400:
-        cursor[0] = _sample(view, max(entry_reaching(&view.sample_bytes, byte + 1).index - 1, 0))
-    _advance(view, cursor, INT64_MAX, byte)
+cdef inline int seek_start(const View* view, Cursor* cursor, int64_t start) except -1 nogil:
+    """Move to the pair that starts at byte `start`, counting ends from the nearest known pair."""
+    cdef Entry sample
+    if not cursor.byte <= start < cursor.byte + 600:
+        sample = entry_reaching(&view.samples, start)
+        cursor[0] = Cursor(view.pairs, view.size)
+        if sample.value < view.size:
+            cursor[0] = _sampled(view, sample)
+    cdef int64_t count = _count_ends(view, min(cursor.byte, start), max(cursor.byte, start))
+    cursor[0] = Cursor(cursor.pair + (count if cursor.byte < start else -count), start)
+    if not 0 <= cursor.pair < view.pairs:
+        raise ValueError("the samples do not agree with the stream")
+    return 0
+
+
+cdef inline int64_t _count_ends(const View* view, int64_t byte, int64_t stop) noexcept nogil:
+    cdef int64_t count = 0
+    cdef uint64_t ends
+    while byte < stop:
+        ends = ends_at(view.stream + byte)
+        if stop - byte < 8:
+            ends &= (1ULL << 8 * (stop - byte)) - 1
+        count += (ends >> 7) * 0x0101010101010101ULL >> 56
+        byte += 8
+    return count
 
 
 cdef struct Pair:
@@ -173,7 +191,6 @@ cdef inline void read_left(const View* view, Cursor* cursor, Pair* pair) noexcep
     cdef int32_t left
     while cursor.byte < view.size:
         rank = etdc_forward(view.stream, &cursor.byte)
-        cursor.codeword += 1
         if rank == END:
             break
         left = left_of(biword_of(view, rank))
@@ -192,22 +209,40 @@ cdef inline void _link(const View* view, Pair* pair, int64_t left, int64_t right
 cdef inline int read_pair(const View* view, Cursor* cursor, Pair* pair, bint links) except -1 nogil:
     """Decode both sides, with their links if asked, and move to the next pair."""
     cdef Sentence right = Sentence(pair.words[RIGHT], view.longest, 0, 0)
-    cdef Entry shift = entry_reaching(&view.shifts.places, cursor.codeword)
+    cdef Entry shift = entry_reaching(&view.shifts.places, cursor.byte)
     cdef Entry residual = Entry(0, INT64_MAX, 0)
-    cdef int64_t rank, word, place, size = 0, reach = 0
-    cdef int64_t byte = cursor.byte, codeword = cursor.codeword
+    cdef int64_t rank, place, size = 0, reach = 0, byte = cursor.byte
+    cdef int64_t link_count = 0, longest = view.longest
+    cdef int32_t* lefts = pair.words[LEFT]
+    cdef int32_t* link_lefts = pair.links[LEFT]
+    cdef int32_t* link_rights = pair.links[RIGHT]
+    cdef int n, count
     cdef uint64_t biword
     cdef int32_t left
     if links:
-        residual = entry_reaching(&view.residuals.places, codeword)
-    pair.link_count = 0
+        residual = entry_reaching(&view.residuals.places, byte)
     while byte < view.size:
         rank = etdc_forward(view.stream, &byte)
         if rank == END:
             break
         biword = biword_of(view, rank)
         left = left_of(biword)
-        while residual.value == codeword:
+        count = right_count(biword)
+        if (
+            (right.cursor == right.size) & (shift.value >= byte) & (residual.value >= byte)
+            & (count < 2) & (size < longest) & (right.size < longest) & (link_count < longest)
+        ):
+            # Most biwords add at most one word at the end of each side. That needs no branch.
+            right.words[right.size] = only_right_of(biword)
+            lefts[size] = left
+            if links:
+                link_lefts[link_count], link_rights[link_count] = size, right.size
+                link_count += count & (left != NONE)
+            right.cursor = right.size = right.size + count
+            size += left != NONE
+            continue
+        pair.link_count = link_count
+        while residual.value < byte:
             place = right.cursor + unfold_sign(dac_at(&view.residuals.values, residual.index))
             if place < 0 or left == NONE:
                 raise ValueError("a residual link lacks a word")
@@ -215,22 +250,22 @@ cdef inline int read_pair(const View* view, Cursor* cursor, Pair* pair, bint lin
             _link(view, pair, size, place)
             residual = entry_after(&view.residuals.places, residual)
         place = right.cursor
-        for word in range(right_start(biword), right_start(biword) + right_count(biword)):
-            if shift.value == codeword:
+        for n in range(count):
+            if shift.value < byte:
                 place += dac_at(&view.shifts.values, shift.index)
                 shift = entry_after(&view.shifts.places, shift)
-            if not place_word(&right, place, right_word(view, word)):
+            if not place_word(&right, place, right_of(view, biword, n)):
                 raise ValueError("an offset points to a place that is not free")
             if links and left != NONE:
                 _link(view, pair, size, place)
             place += 1
-        pair.words[LEFT][size] = left
+        link_count = pair.link_count
+        lefts[size] = left
         size += left != NONE
-        if size > view.longest:
+        if size > longest:
             raise ValueError("a sentence is longer than the longest")
-        codeword += 1
     if right.cursor != right.size or reach > right.size:
         raise ValueError("an offset points past the end of its pair")
-    pair.sizes[LEFT], pair.sizes[RIGHT] = size, right.size
-    cursor[0] = Cursor(cursor.pair + 1, byte, codeword + 1)
+    pair.sizes[LEFT], pair.sizes[RIGHT], pair.link_count = size, right.size, link_count
+    cursor[0] = Cursor(cursor.pair + 1, byte)
     return 0

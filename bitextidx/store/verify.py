@@ -87,9 +87,8 @@ def _check_stream(reader: BulkReader) -> Int64s:
     codewords = np.concatenate([[0], ends + 1])
     starts = starts_of(np.add.reduceat(etdc.lengths(ranks), codewords[:-1], dtype=np.int64))
     sampled = range(0, len(segment), SAMPLE_PAIRS)
-    samples = np.array([segment.structures.locate(pair) for pair in sampled])
-    _require(segment, "samples.bytes", np.array_equal(samples[:, 0], starts[sampled]))
-    _require(segment, "samples.codewords", np.array_equal(samples[:, 1], codewords[sampled]))
+    samples = list(map(segment.structures.locate, sampled))
+    _require(segment, "samples", np.array_equal(samples, starts[sampled]))
     return starts
 
 

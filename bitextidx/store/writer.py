@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bitextidx.align.links import Links
-from bitextidx.arrays import Booleans, Int32s, Int64s, select_runs
+from bitextidx.arrays import Int32s, Int64s, select_runs
 from bitextidx.biwords.sequence import DEFAULT_SCHEME, END, Notes, Vocabulary, extract
 from bitextidx.store import _directory
 from bitextidx.store.layout import PADDING, SAMPLE_PAIRS, SEGMENT, SIDES, Shape
@@ -29,7 +29,7 @@ class Coding:
 
     scheme: str = DEFAULT_SCHEME
     prune: int = 0
-    block_bytes: int = 32 * 1024
+    block_bytes: int = 8 * 1024
 
 
 def write_segment(
@@ -49,8 +49,8 @@ def write_segment(
         )
         ranks, sections = _rank(vocabulary, np.bincount(biwords.sequence), sides[0].word_count)
         stream = etdc.encode(ranks.take(biwords.sequence))
-        pair_codewords = _after(biwords.sequence == END)
-        pair_bytes = _pair_starts(stream)
+        stoppers = etdc.stoppers(stream)
+        pair_bytes = np.concatenate([[0], stoppers[biwords.sequence == END] + 1])
         # A block starts with the first pair at or after each multiple of the block size.
         cuts = np.searchsorted(pair_bytes, np.arange(0, len(stream), coding.block_bytes))
         block_pairs = np.unique(np.append(cuts, len(left)))
@@ -72,10 +72,9 @@ def write_segment(
         "shape": shape.to_bytes(),
         "stream": PADDING + stream + PADDING,
         **sections,
-        **_notes("shifts", biwords.shifts),
-        **_notes("residuals", biwords.residuals),
-        "samples.bytes": write_ascending(pair_bytes[:-1:SAMPLE_PAIRS]),
-        "samples.codewords": write_ascending(pair_codewords[:-1:SAMPLE_PAIRS]),
+        **_notes("shifts", biwords.shifts, stoppers),
+        **_notes("residuals", biwords.residuals, stoppers),
+        "samples": write_ascending(pair_bytes[:-1:SAMPLE_PAIRS]),
         "blocks": pair_bytes[block_pairs].astype("<u4").tobytes(),
     }
     for name, side, directory in zip(SIDES, sides, directories, strict=True):
@@ -110,11 +109,11 @@ class _Side:
         self.text_bytes = int(word_bytes + gap_sizes.take(text.gaps).sum()) + len(text)
 
     def directory(self, block_pairs: Int64s) -> bytes:
-        """The blocks that hold each word. A word that is in over half of them gets no list."""
+        """The blocks that hold each word. A word that is in nearly all gets no list."""
         blocks = len(block_pairs) - 1
         ids, starts = self.numbers.take(self._text.ids), self._text.starts[block_pairs]
         return write_sets(
-            *_directory.list_blocks(ids, starts, self.word_count, blocks // 2), blocks
+            *_directory.list_blocks(ids, starts, self.word_count, blocks * 3 // 4), blocks
         )
 
 
@@ -142,20 +141,9 @@ def _rank(
     }
 
 
-def _pair_starts(stream: bytes) -> Int64s:
-    """The end biword is the byte 80, where that is a whole codeword."""
-    data = np.frombuffer(stream, np.uint8)
-    is_end = data == 0x80
-    is_end[1:] &= data[:-1] >= 0x80
-    return _after(is_end)
-
-
-def _after(ends: Booleans) -> Int64s:
-    return np.concatenate([[0], np.flatnonzero(ends) + 1])
-
-
-def _notes(name: str, notes: Notes) -> dict[str, bytes]:
+def _notes(name: str, notes: Notes, stoppers: Int64s) -> dict[str, bytes]:
+    """A note is filed under its codeword's last byte, which is what a scan finds."""
     return {
-        f"{name}.places": write_ascending(notes.places),
+        f"{name}.places": write_ascending(stoppers[notes.places]),
         f"{name}.values": write_dac(notes.values),
     }

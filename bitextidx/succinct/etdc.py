@@ -6,7 +6,7 @@ Ranks below 128 take one byte, the next 128**2 two, the next 128**3 three, and t
 
 import numpy as np
 
-from bitextidx.arrays import Bytes, Int32s
+from bitextidx.arrays import Bytes, Int32s, Int64s
 from bitextidx.succinct import _codes
 
 FIRST_RANKS = np.cumsum([0, 128, 128**2, 128**3, 128**4])
@@ -16,6 +16,11 @@ FIRST_RANKS = np.cumsum([0, 128, 128**2, 128**3, 128**4])
 def lengths(ranks: Int32s) -> Bytes:
     """The bytes in each rank's codeword."""
     return np.searchsorted(FIRST_RANKS, ranks, side="right").astype(np.uint8)
+
+
+def stoppers(stream: bytes | memoryview) -> Int64s:
+    """Where each codeword has its last byte."""
+    return np.flatnonzero(np.frombuffer(stream, np.uint8) >= 0x80)
 
 
 encode = _codes.encode_etdc

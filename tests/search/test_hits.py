@@ -16,13 +16,12 @@ from tests.search.naive import naive_hits
 LANGS = ("en", "es")
 
 
-@pytest.fixture(params=["horspool", "vectors"])
+@pytest.fixture(params=[1, 32, 64], ids=["horspool", "avx2", "avx512"])
 def scan(request):
-    wanted = request.param == "vectors"
-    if _find.use_vectors(wanted) != wanted:
-        pytest.skip("this processor has no vector scan")
+    if not _find.use_scan(request.param):
+        pytest.skip("this processor has no such vectors")
     yield
-    _find.use_vectors(True)
+    _find.use_widest_scan()
 
 
 def found(index, query, side, **options):

@@ -75,7 +75,7 @@ def test_every_truncation_and_any_growth_is_found(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["shape", "biwords.counts", "samples.bytes", "blocks", "directory.left"]
+    "name", ["shape", "biwords.counts", "samples", "blocks", "directory.left"]
 )
 def test_a_section_that_contradicts_the_others_is_found_despite_its_checksum(tmp_path, name):
     def sections(folder, word):

@@ -1,0 +1,3 @@
+from bitextidx.arrays import Int64s
+
+def take_turns(judged: Int64s, ranks: list[int], leading: int) -> tuple[list[int], list[int]]: ...
