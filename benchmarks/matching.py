@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import argparse
-import os
 import random
 import re
 import statistics
-import tempfile
 import time
 from pathlib import Path
 
 import bitextidx
+from benchmarks.workload import Corpus, print_table
 from bitextidx.search.match_similarity import Sentence, compare
 
 WORD = re.compile(r"[^\W\d_]+")
@@ -43,7 +42,7 @@ def measure(index: bitextidx.Index, lang: str, lines: list[str], count: int) -> 
             itself += found[0].source == original
             first += found[0].similarity == compare(Sentence(query), Sentence(original)).similarity
     median, high = statistics.median(times), statistics.quantiles(times, n=20)[-1]
-    return f"| {lang} | {first / count:.1%} | {itself / count:.1%} | {median:.1f} | {high:.1f} |"
+    return f"{first / count:.1%} | {itself / count:.1%} | {median:.1f} | {high:.1f}"
 
 
 def main() -> None:
@@ -51,16 +50,15 @@ def main() -> None:
     parser.add_argument("--index", type=Path, help="an index of mixed, to save building one")
     parser.add_argument("--sentences", type=int, default=1000)
     options = parser.parse_args()
-    files = [Path(os.environ["BITEXTIDX_CORPORA"], "mixed", f"mixed.{x}") for x in ("en", "es")]
-    with tempfile.TemporaryDirectory() as folder:
-        path = options.index or Path(folder, "mixed.btx")
-        if not options.index:
-            bitextidx.build(files, path)
-        print("| from | first or tied | first | median, ms | p95, ms |\n|---|--:|--:|--:|--:|")
-        with bitextidx.open(path) as index:
-            for lang, file in zip(index.languages, files, strict=True):
-                lines = file.read_bytes().decode().split("\n")
-                print(measure(index, lang, lines, options.sentences), flush=True)
+    corpus = Corpus.named("mixed")
+    if not options.index and not corpus.index.exists():
+        corpus.build()
+    with bitextidx.open(options.index or corpus.index) as index:
+        rows = (
+            [lang, measure(index, lang, corpus.lines(side), options.sentences)]
+            for side, lang in enumerate(index.languages)
+        )
+        print_table(["from", "first or tied", "first", "median, ms", "p95, ms"], rows)
 
 
 if __name__ == "__main__":

@@ -5,39 +5,24 @@ from __future__ import annotations
 import argparse
 import asyncio
 import os
-import random
 import re
 import statistics
 import subprocess
-import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import count, cycle, islice
+from itertools import count, cycle
 from pathlib import Path
 from urllib.parse import urlencode
 
 import psutil
 
 import bitextidx
-from bitextidx.text.tokens import split
+from benchmarks.workload import BITEXTIDX, Corpus, print_table
 
 CLIENTS = 16
-PHRASES = 300
 LIGHT_HITS = 100
 HEAVY_QUERIES = ("the", "of the", "de", "con*", "the ... of")
-
-
-def phrases(lines: list[str]) -> Iterator[str]:
-    """Seeded runs of one to four alphabetic words, without end."""
-    chance = random.Random(1)
-    while True:
-        tokens, size = split(chance.choice(lines)), chance.randint(1, 4)
-        start = chance.randrange(max(len(tokens) - size + 1, 1))
-        words = tokens[start : start + size]
-        if len(words) == size and all(map(str.isalpha, words)):
-            yield " ".join(words)
 
 
 def uncached(queries: list[str]) -> Iterator[str]:
@@ -87,14 +72,14 @@ async def megabytes(server: psutil.Process, after: float = 0) -> float:
     return server.memory_info().rss / 1e6
 
 
-def scenarios(index: Path, lines: list[str]) -> dict[str, list[Load]]:
-    fixed = list(islice(phrases(lines), PHRASES))
+def scenarios(index: Path, corpus: Corpus) -> dict[str, list[Load]]:
+    fixed = corpus.queries()
     with bitextidx.open(index) as opened:
         light = [q for q in fixed if all(opened.spot(w, limit=0).total < 2000 for w in q.split())]
         light = [q for q in light if opened.spot(q, limit=0).total <= LIGHT_HITS]
     return {
         "the 300 phrases": [Load(cycle(fixed))],
-        "ever new phrases": [Load(phrases(lines))],
+        "100,000 phrases": [Load(cycle(corpus.queries(count=100_000)))],
         "the 300, never cached": [Load(uncached(fixed))],
         "one light client": [Load(uncached(light), 1)],
         "the same beside 15 heavy": [
@@ -106,7 +91,7 @@ def scenarios(index: Path, lines: list[str]) -> dict[str, list[Load]]:
 
 def run(index: Path, seconds: float, loads: list[Load]) -> str:
     """On a server of its own, so that the cache starts empty."""
-    command = [sys.executable, "-m", "bitextidx", "serve", str(index), "--port", "0"]
+    command = [*BITEXTIDX, "serve", str(index), "--port", "0"]
     environment = {name: value for name, value in os.environ.items() if name != "BITEXTIDX_TOKEN"}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as server:
         try:
@@ -122,18 +107,17 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=30, help="for each load")
     parser.add_argument("--only", default="", help="the loads whose names have this")
     options = parser.parse_args()
-    files = [Path(os.environ["BITEXTIDX_CORPORA"], "mixed", f"mixed.{x}") for x in ("en", "es")]
-    with tempfile.TemporaryDirectory() as folder:
-        index = options.index or Path(folder, "mixed.btx")
-        if not options.index:
-            bitextidx.build(files, index)
-        print(
-            "| load | requests/s | median, ms | p95, ms | server CPU, ms a request | errors "
-            "| memory halfway → at the end, MB |\n|---|--:|--:|--:|--:|--:|--:|"
-        )
-        for name, loads in scenarios(index, files[0].read_bytes().decode().split("\n")).items():
-            if options.only in name:
-                print(f"| {name} | {run(index, options.seconds, loads)} |", flush=True)
+    corpus = Corpus.named("mixed")
+    if not options.index and not corpus.index.exists():
+        corpus.build()
+    index = options.index or corpus.index
+    header = ["load", "requests/s", "median, ms", "p95, ms", "server CPU, ms a request", "errors"]
+    rows = (
+        [name, run(index, options.seconds, loads)]
+        for name, loads in scenarios(index, corpus).items()
+        if options.only in name
+    )
+    print_table([*header, "memory halfway → at the end, MB"], rows)
 
 
 if __name__ == "__main__":
