@@ -22,6 +22,7 @@ from bitextidx.text.tokens import Text
 
 SAMPLE_TOKENS = 2_000_000
 """How many tokens, of both languages together, are worth giving to `train`."""
+_BLOCK_PAIRS = 10_000
 
 
 @dataclass(frozen=True)
@@ -42,18 +43,19 @@ class _Reading:
     groups: tuple[Groups | None, Groups | None]
     pieces: Pieces
     places: Int64s
-    """Each piece's place among the distinct ones. That of a piece with an empty side is -1."""
+    """Each piece's place among the distinct ones. Those with an empty side come after all."""
 
-    def restore(self, parts: list[Links]) -> Links:
-        """The pairs' links, from those of the distinct pieces. Empties `parts`, to save memory."""
-        distinct = Links.joined([*parts, Links.none(1)])
-        blocks = np.array_split(self.places % len(distinct), len(parts) + 1)
-        parts.clear()
-        links = self.pieces.join(Links.joined([distinct.select(block) for block in blocks]))
+    def restore(self, distinct: Links) -> Iterator[Links]:
+        """The pairs' links, a block at a time, from those of the distinct pieces."""
         left, right = self.groups
-        if right:
-            links = right.split(links.transposed()).transposed()
-        return left.split(links) if left else links
+        pairs = len(self.pieces.firsts) - 1
+        for first in range(0, pairs, _BLOCK_PAIRS):
+            end = min(first + _BLOCK_PAIRS, pairs)
+            places = self.places[self.pieces.firsts[first] : self.pieces.firsts[end]]
+            links = self.pieces.part(first, end).join(distinct.select(places))
+            if right:
+                links = right.part(first, end).split(links.transposed()).transposed()
+            yield left.part(first, end).split(links) if left else links
 
 
 def train(left: Text, right: Text, *, jobs: int = 1, progress: Progress = silent) -> Model:
@@ -79,9 +81,10 @@ def align(
     """
     training, reading = _read(left, right, model)
     with _threads(jobs) as pool:
-        parts = list(pool.map(decode, training.run(pool, progress)))
-    del training
-    return reading.restore(parts)
+        chunks = training.run(pool, progress)
+    blocks = reading.restore(Links.joined([*map(decode, chunks), Links.none(1)]))
+    del training, chunks
+    return Links.joined([Links.none(0), *blocks])
 
 
 def _read(left_text: Text, right_text: Text, model: Model | None) -> tuple[Training, _Reading]:
@@ -95,7 +98,7 @@ def _read(left_text: Text, right_text: Text, model: Model | None) -> tuple[Train
     original = originals(left, right)
     kept = np.flatnonzero(original == np.arange(len(original)))
     known = model.links.select(kept[kept >= size] - size) if model else SoftLinks.none(0)
-    places = np.where(original[:size] < 0, -1, np.searchsorted(kept, original[:size]))
+    places = np.searchsorted(kept, np.where(original < 0, size, original)[:size])
     reading = _Reading((left_grouper, right_grouper), (left_groups, right_groups), pieces, places)
     return Training(left.keep(kept), right.keep(kept), known), reading
 

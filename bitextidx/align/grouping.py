@@ -16,7 +16,7 @@ import xxhash
 from bitextidx.align import _grouping
 from bitextidx.align.links import Links
 from bitextidx.align.sentences import Sentences, number
-from bitextidx.arrays import Bytes, Flags, Floats, Int32s, Int64s, select_runs
+from bitextidx.arrays import Booleans, Bytes, Floats, Int32s, Int64s, select_runs, starts_of
 from bitextidx.text.characters import UNSPACED
 from bitextidx.text.tokens import Text
 
@@ -44,25 +44,31 @@ class Grouper:
         characters = _Characters.of(text, sentences)
         if characters is None:
             return None
-        runs = np.append(np.flatnonzero(~characters.joins), len(characters.joins))
-        chosen = np.flatnonzero(np.diff(runs) > 1)
-        step = -(-int(np.diff(runs)[chosen].sum()) // _BLOCK)
-        tokens = select_runs(runs, chosen[::step])[0][: 2 * _BLOCK]
+        # Each run's first character and its end, in turn
+        edges = np.flatnonzero(np.diff(characters.joins, append=False))
+        edges[1::2] += 1
+        step = -(-int(np.diff(edges)[::2].sum()) // _BLOCK)
+        tokens = select_runs(edges, np.arange(0, len(edges), 2 * step))[0][: 2 * _BLOCK]
         return cls(_score(characters.hashes[sentences.ids[tokens]], characters.joins[tokens]))
 
     def group(self, text: Text, sentences: Sentences) -> Groups | None:
         characters = _Characters.of(text, sentences)
         if characters is None:
             return None
-        begins = np.zeros(len(sentences.ids), np.uint8)
-        for first in range(0, len(begins), _BLOCK):
-            block = slice(first, first + _BLOCK)
-            self._cut(
-                characters.hashes[sentences.ids[block]], characters.joins[block], begins[block]
-            )
-        return Groups(np.append(np.flatnonzero(begins), len(begins)), sentences.starts)
+        sizes, starts, count = [], np.zeros_like(sentences.starts), 0
+        for first in range(0, len(sentences.ids), _BLOCK):
+            ids, joins = sentences.ids[first:][:_BLOCK], characters.joins[first:][:_BLOCK]
+            firsts = self._cut(characters.hashes[ids], joins)
+            sizes.append(np.diff(firsts, append=len(ids)).astype(np.uint8))
+            own = slice(*np.searchsorted(sentences.starts, [first, first + len(ids) + 1]))
+            starts[own] = count + np.searchsorted(firsts, sentences.starts[own] - first)
+            count += len(firsts)
+        return Groups(np.concatenate(sizes), starts)
 
-    def _cut(self, characters: Hashes, joins: Flags, begins: Bytes) -> None:
+    def _cut(self, characters: Hashes, joins: Booleans) -> Int64s:
+        """Where groups begin."""
+        if not joins.any():
+            return np.arange(len(joins))
         scores = np.full((_LONGEST, len(joins)), _NEVER, np.int32)
         scores[0] = 0
         for row, (keys, values), (places, hashes) in zip(
@@ -72,38 +78,51 @@ class Grouper:
                 found = np.minimum(np.searchsorted(keys, hashes), len(keys) - 1)
                 known = keys[found] == hashes
                 row[places[known]] = values[found[known]]
+        begins = np.zeros(len(joins), np.uint8)
         _grouping.best_cuts(scores, begins)
+        return np.flatnonzero(begins)
 
 
 @dataclass(frozen=True)
 class Groups:
-    """Group `g` is tokens `firsts[g]:firsts[g + 1]` of a text whose sentences have `starts`."""
+    """The tokens in each group of a text. Sentence `s` has groups `starts[s]:starts[s + 1]`."""
 
-    firsts: Int64s
+    sizes: Bytes
     starts: Int64s
+
+    def part(self, first: int, end: int) -> Groups:
+        starts = self.starts[first : end + 1]
+        return Groups(self.sizes[starts[0] : starts[-1]], starts - starts[0])
 
     def merge(self, sentences: Sentences) -> Sentences:
         """The sentences with a word for each group."""
-        ids, sizes = sentences.ids[self.firsts[:-1]], np.diff(self.firsts)
-        words = list(sentences.words)
+        groups = np.flatnonzero(self.sizes > 1)
+        sizes = self.sizes[groups]
+        firsts = groups + starts_of(sizes - 1)[:-1]
+        grown, words = sentences.ids[firsts], list(sentences.words)
+        begins = np.ones(len(sentences.ids), bool)
         # A group grows a character at a time, and each distinct step makes a word.
         for length in range(1, _LONGEST):
-            longer = np.flatnonzero(sizes > length)
-            steps = ids[longer].astype(np.int64) << 32 | sentences.ids[self.firsts[longer] + length]
+            longer = sizes > length
+            tokens = firsts[longer] + length
+            begins[tokens] = False
+            steps = grown[longer].astype(np.int64) << 32 | sentences.ids[tokens]
             steps, kinds = np.unique(steps, return_inverse=True)
-            ids[longer] = len(words) + kinds
+            grown[longer] = len(words) + kinds
             words += [words[step >> 32] + words[step & 0xFFFFFFFF] for step in steps.tolist()]
         words, numbers = number(words)
+        ids = sentences.ids[begins]
+        ids[groups] = numbers[grown]
         capitals = np.pad(sentences.capitals, (0, len(words) - len(sentences.words)))
-        return Sentences(words, capitals, numbers[ids], np.searchsorted(self.firsts, self.starts))
+        return Sentences(words, capitals, ids, self.starts)
 
     def split(self, links: Links) -> Links:
         """Give each token on the left the links of its group."""
-        sizes = np.diff(links.starts)
-        groups = np.repeat(np.searchsorted(self.firsts, self.starts[:-1]), sizes) + links.left
-        tokens, new = select_runs(self.firsts, groups)
+        firsts = starts_of(self.sizes)
+        groups = np.repeat(self.starts[:-1], np.diff(links.starts)) + links.left
+        tokens, new = select_runs(firsts, groups)
         starts = new[links.starts]
-        tokens -= np.repeat(self.starts[:-1], np.diff(starts))
+        tokens -= np.repeat(firsts[self.starts[:-1]], np.diff(starts))
         return Links.sorted(tokens.astype(np.int32), np.repeat(links.right, np.diff(new)), starts)
 
 
@@ -111,7 +130,7 @@ class Groups:
 class _Characters:
     hashes: Hashes
     """Of each word, so that a grouper applies to any vocabulary."""
-    joins: Flags
+    joins: Booleans
     """Whether each token may be grouped with the one before."""
 
     @classmethod
@@ -132,7 +151,7 @@ class _Characters:
         return cls(np.array(hashes, np.uint64), joins)
 
 
-def _strings(characters: Hashes, joins: Flags) -> list[tuple[Int64s, Hashes]]:
+def _strings(characters: Hashes, joins: Booleans) -> list[tuple[Int64s, Hashes]]:
     """For each length from 1 to one past the longest: where strings begin, and their hashes."""
     joins = np.append(joins, False)
     strings = [(np.arange(len(characters)), characters)]
@@ -143,7 +162,7 @@ def _strings(characters: Hashes, joins: Flags) -> list[tuple[Int64s, Hashes]]:
     return strings
 
 
-def _score(characters: Hashes, joins: Flags) -> list[tuple[Hashes, Int32s]]:
+def _score(characters: Hashes, joins: Booleans) -> list[tuple[Hashes, Int32s]]:
     strings = [
         (places, *np.unique(hashes, return_index=True, return_inverse=True, return_counts=True))
         for places, hashes in _strings(characters, joins)

@@ -9,7 +9,7 @@ import numpy as np
 from bitextidx.align.sentences import Sentences
 from bitextidx.align.soft import CERTAIN, WEIGHT, SoftLinks
 from bitextidx.align.vocabulary import CLASSES
-from bitextidx.arrays import Flags, Floats, Int32s, Int64s, Integers
+from bitextidx.arrays import Booleans, Floats, Int32s, Int64s, Integers
 
 # As in lattice.h
 REACH = 7
@@ -124,7 +124,7 @@ def _learn(
 
 
 def _rates(
-    kinds: Integers, values: Floats | Flags, weights: Floats, doubt: float
+    kinds: Integers, values: Floats | Booleans, weights: Floats, doubt: float
 ) -> tuple[Floats, float]:
     """Each class's mean value, drawn towards the mean of all, and that mean. Never 0 or 1."""
     sums, sizes = (

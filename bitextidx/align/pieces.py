@@ -43,10 +43,14 @@ class Pieces:
     def apply(self, left: Sentences, right: Sentences) -> tuple[Sentences, Sentences]:
         return replace(left, starts=self.left_starts), replace(right, starts=self.right_starts)
 
+    def part(self, first: int, end: int) -> Pieces:
+        """Those of a stretch of pairs."""
+        own = slice(self.firsts[first], self.firsts[end] + 1)
+        firsts = self.firsts[first : end + 1] - self.firsts[first]
+        return Pieces(firsts, self.left_starts[own], self.right_starts[own])
+
     def join(self, links: Links) -> Links:
         """The pairs' links, from those of their pieces."""
-        if len(links) == len(self.firsts) - 1:
-            return links
         first = np.repeat(self.firsts[:-1], np.diff(self.firsts))
         left, right = (
             places

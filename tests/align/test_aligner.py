@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bitextidx.align import training
+from bitextidx.align import aligner, grouping, training
 from bitextidx.align.aligner import align, train
 from bitextidx.align.pharaoh import render
 from bitextidx.text.tokens import tokenize
@@ -78,7 +78,9 @@ def test_a_whole_document_as_one_pair_is_aligned_though_it_drifts():
     assert accuracy(align(*texts(document + pairs(300, seed=1))), document) > 0.9
 
 
-def test_unspaced_characters_are_linked_as_whole_words():
+def test_unspaced_characters_are_linked_as_whole_words(monkeypatch):
+    monkeypatch.setattr(grouping, "_BLOCK", 3001)
+    monkeypatch.setattr(aligner, "_BLOCK_PAIRS", 70)
     rng = random.Random(0)
     characters = [chr(0x4E00 + number) for number in range(60)]
     words = sorted({"".join(rng.sample(characters, 2)) for _ in range(80)})
