@@ -30,7 +30,7 @@ _MOST_WORDS = 20_000  # of each language
 
 
 def recall(snapshot: Snapshot, left: Text, right: Text) -> Bitext | None:
-    """Stored pairs, with their links but without their spacing, that bear on the given ones."""
+    """Stored pairs that bear on the given ones. Their spacing is only the likeliest."""
     forms = [_forms(left), _forms(right)]
     segments = [part.segment for part in snapshot.parts]
     chosen = dict.fromkeys(sorted(segments, key=len)[-_SEGMENTS:] + segments[-_SEGMENTS:])
@@ -124,5 +124,6 @@ class _Search:
         spellings = self._segment.words[side].spellings
         words = [spellings[word].encode("utf-8", "surrogatepass") for word in used.tolist()]
         starts = starts_of(np.concatenate([np.diff(piece.starts) for piece in pieces]))
-        gaps = np.ones(len(ids) + len(starts) - 1, np.int32)
-        return Text(words, ids.astype(np.int32), starts, [b"", b" "], gaps)
+        ids, habits = ids.astype(np.int32), self._segment.words[side].habits
+        gaps = habits.predict(ids, starts, habits.classes(words))
+        return Text(words, ids, starts, habits.spacings, gaps)

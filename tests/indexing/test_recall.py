@@ -1,3 +1,5 @@
+from itertools import product
+
 import bitextidx
 from bitextidx.indexing import recall
 from bitextidx.store.snapshot import open_snapshot
@@ -26,3 +28,16 @@ def test_one_added_pair_is_aligned_by_what_the_index_knows(tmp_path):
     bitextidx.build_from_pairs(known, tmp_path / "i", langs=("en", "es"))
     bitextidx.add_pairs([unseen], tmp_path / "i")
     assert list(bitextidx.open(tmp_path / "i").pairs())[-1].links == ((0, 1), (1, 0))
+
+
+def test_an_added_pair_without_spaces_is_aligned_too(tmp_path):
+    names = {"teacher": "老师", "doctor": "医生", "friend": "朋友", "student": "学生"}
+    verbs = {"likes": "喜欢", "helps": "帮助", "meets": "遇见"}
+    pairs = [
+        (f"{a} {verb} {b}", names[a] + verbs[verb] + names[b])
+        for a, verb, b in product(names, verbs, names)
+    ]
+    unseen = pairs.pop(1)
+    bitextidx.build_from_pairs(pairs, tmp_path / "i", langs=("en", "zh"))
+    bitextidx.add_pairs([unseen], tmp_path / "i", origin="new")
+    assert bitextidx.open(tmp_path / "i").spot("doctor", origin="new").hits[0].translation == "医生"
