@@ -23,7 +23,7 @@ from bitextidx.text.folding import plain
 from bitextidx.text.tokens import Text
 
 _SEGMENTS = 2  # of the largest, and as many of the newest
-_STREAM_BYTES = 4_000_000  # decoded in each segment
+_STREAM_BYTES = 2_000_000  # decoded in each segment
 _EXAMPLES = 5  # pairs for each word, from each segment
 _MOST_PAIRS = 10_000  # from each segment
 _MOST_WORDS = 20_000  # of each language
