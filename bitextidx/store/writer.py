@@ -29,7 +29,8 @@ class Coding:
 
     scheme: str = DEFAULT_SCHEME
     prune: int = 0
-    block_bytes: int = 8 * 1024
+    block_bytes: int | None = None
+    """By default, what suits the size of the stream."""
 
 
 def write_segment(
@@ -52,7 +53,8 @@ def write_segment(
         stoppers = etdc.stoppers(stream)
         pair_bytes = np.concatenate([[0], stoppers[biwords.sequence == END] + 1])
         # A block starts with the first pair at or after each multiple of the block size.
-        cuts = np.searchsorted(pair_bytes, np.arange(0, len(stream), coding.block_bytes))
+        block_bytes = coding.block_bytes or _block_bytes(len(stream))
+        cuts = np.searchsorted(pair_bytes, np.arange(0, len(stream), block_bytes))
         block_pairs = np.unique(np.append(cuts, len(left)))
         directories = list(pool.map(lambda side: side.directory(block_pairs), sides))
 
@@ -115,6 +117,11 @@ class _Side:
         return write_sets(
             *_directory.list_blocks(ids, starts, self.word_count, blocks * 3 // 4), blocks
         )
+
+
+def _block_bytes(stream_bytes: int) -> int:
+    """Small blocks buy speed with directory bytes. A short stream is quick to scan anyway."""
+    return min(max(2**36 // stream_bytes, 8 * 1024), 32 * 1024)
 
 
 def _rank(
