@@ -38,28 +38,8 @@ def add(
         if languages != manifest.languages:
             raise BitextError(f"{folder}: the index was replaced meanwhile. Try again.")
         settings = _settings(manifest, jobs, progress)
-        snapshot = Snapshot(folder, manifest)
-        intake = Intake(snapshot, rules)
-        batches = intake.admit(batches, progress)
-        if like_index and _is_tokenized(snapshot):
-            batches = _as_tokenized(batches, intake.warnings)
-        chunks = cut(batches, manifest.next_pair, manifest.segment_bytes)
-        with settings.workers() as workers:
-            tasks = _tasks(chunks, snapshot, settings)
-            entries, warnings = store_segments(tasks, workers, change, settings)
-        added = sum(entry.pairs for entry in entries)
-        if added:
-            manifest = replace(
-                manifest, next_pair=manifest.next_pair + added, digests=intake.digests
-            )
-            segments = (*manifest.segments, *entries)
-            manifest = _commit(change, manifest, segments, merging.when_due, settings)
-        return replace(
-            summarize(Snapshot(folder, manifest)),
-            added=added,
-            skipped=dict(intake.skipped),
-            warnings=(*intake.warnings, *warnings),
-        )
+        # A call of its own, so that no segment is still mapped when the old ones are deleted
+        return _append(change, manifest, batches, like_index, rules, settings)
 
 
 def remove(folder: Path, names: Sequence[str], *, jobs: int | None, progress: Progress) -> Summary:
@@ -97,6 +77,36 @@ def compact(
         settings = _settings(manifest, jobs, progress)
         manifest = _commit(change, manifest, manifest.segments, merging.always, settings)
         return summarize(Snapshot(folder, manifest))
+
+
+def _append(
+    change: Transaction,
+    manifest: Manifest,
+    batches: Iterable[Batch],
+    like_index: bool,
+    rules: Rules,
+    settings: Settings,
+) -> Summary:
+    snapshot = Snapshot(change.folder, manifest)
+    intake = Intake(snapshot, rules)
+    batches = intake.admit(batches, settings.progress)
+    if like_index and _is_tokenized(snapshot):
+        batches = _as_tokenized(batches, intake.warnings)
+    chunks = cut(batches, manifest.next_pair, manifest.segment_bytes)
+    with settings.workers() as workers:
+        tasks = _tasks(chunks, snapshot, settings)
+        entries, warnings = store_segments(tasks, workers, change, settings)
+    added = sum(entry.pairs for entry in entries)
+    if added:
+        manifest = replace(manifest, next_pair=manifest.next_pair + added, digests=intake.digests)
+        segments = (*manifest.segments, *entries)
+        manifest = _commit(change, manifest, segments, merging.when_due, settings)
+    return replace(
+        summarize(Snapshot(change.folder, manifest)),
+        added=added,
+        skipped=dict(intake.skipped),
+        warnings=(*intake.warnings, *warnings),
+    )
 
 
 def _settings(manifest: Manifest, jobs: int | None, progress: Progress) -> Settings:
