@@ -67,6 +67,7 @@ def test_searching_narrowing_and_going_back(page, address):
     expect(page.locator(".ranking [aria-current]")).to_contain_text("Cámara")
     assert set(page.locator(".target mark").all_inner_texts()) == {"Cámara"}
     page.fill("#q", "law")
+    page.locator("#q").blur()  # or completions may cover the switch
     page.get_by_label("Spanish to English").click()
     expect(page.locator(".heading")).to_contain_text("No hits in Spanish")
     page.go_back()

@@ -57,7 +57,7 @@ box.addEventListener("input", async () => {
   await new Promise((resume) => setTimeout(resume, 90));
   try {
     const response = await fetch(`complete?${filledIn()}`, { signal });
-    offer(response.ok ? await response.json() : []);
+    offer(response.ok ? (await response.json()).filter((text) => text !== box.value) : []);
   } catch {
     if (!signal.aborted) offer([]);
   }
