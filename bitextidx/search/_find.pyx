@@ -91,6 +91,7 @@ cdef class Finder:
     cdef uint8_t* blocks  # 1 for each that may hold a hit
     cdef Codewords codewords  # the anchor's
     cdef Codewords neighbour  # on the right side, those of a term beside the anchor
+    cdef int64_t stride  # how much to scan at a time for a few anchors: whole vectors
     cdef int direction  # where that term is: -1 or 1; 0 if there is none
     cdef readonly bint is_direct
     """Whether the stream alone confirms a hit, as it does on the left for a pattern without gaps."""
@@ -120,6 +121,7 @@ cdef class Finder:
         self.is_direct = side == LEFT and not any(skips)
         self.gather(&self.codewords, terms[self.anchor])
         self.codewords.is_common = 400 * self.candidates > self.bytes_to_scan
+        self.stride = 64 * (1 + self.bytes_to_scan // (20 * self.candidates + 1))
         if side == RIGHT and self.candidates > 50:
             for _, n in by_count:
                 if abs(n - self.anchor) == 1 and not skips[max(n, self.anchor)]:
@@ -140,7 +142,8 @@ cdef class Finder:
         cdef int64_t block, word, count = self.structures.blocks
         self.blocks = zeroed(2 * count)
         memset(self.blocks, 1, count)
-        cdef uint8_t* marks = self.blocks + count
+        cdef uint8_t* blocks = self.blocks  # held here, so that the loops below are vectorised
+        cdef uint8_t* marks = blocks + count
         for words in terms:
             memset(marks, 0, count)
             for word in words:
@@ -148,10 +151,11 @@ cdef class Finder:
                     break  # the word has no list: it is nearly everywhere
             else:
                 for block in range(count):
-                    self.blocks[block] &= marks[block]
+                    blocks[block] &= marks[block]
+        cdef int64_t size = 0
         for block in range(count):
-            if self.blocks[block]:
-                self.bytes_to_scan += max(self.block_start(block + 1) - self.block_start(block), 0)
+            size += blocks[block] * max(self.block_start(block + 1) - self.block_start(block), 0)
+        self.bytes_to_scan = size
         return 0
 
     cdef inline int64_t block_start(self, int64_t block) noexcept nogil:
@@ -169,30 +173,39 @@ cdef class Finder:
                     )
         return 0
 
-    def find(self, int64_t first=0, int64_t stop=1, int64_t shares=1, int64_t limit=INT64_MAX):
+    def find(self, int64_t first=0, int64_t stop=1, int64_t shares=1):
         """The hits in some of the `shares` into which the bytes to scan are cut.
 
-        A pair belongs to the share in which it starts. From each share come `limit` hits at the
-        most. A hit is a row: pair, first token, tokens spanned, a bit for each token skipped.
+        A pair belongs to the share in which it starts. A hit is a row: pair, first token, tokens
+        spanned, a bit for each token skipped.
         """
-        return self.run(False, first, stop, shares, limit).reshape(-1, 4)
+        return self.run(False, first, stop, shares, INT64_MAX).reshape(-1, 4)
 
-    def find_anchors(self, int64_t first, int64_t stop, int64_t shares):
-        """As `find`, for a direct pattern, but of each hit only its anchor's place in the stream."""
-        return self.run(True, first, stop, shares, INT64_MAX)
+    def find_anchors(self, int64_t first, int64_t stop, int64_t shares, int64_t limit=INT64_MAX):
+        """As `find`, for a direct pattern or one word, but only the anchors' places in the stream.
+
+        From each share come `limit` of them at the most.
+        """
+        return self.run(True, first, stop, shares, limit)
 
     def locate(self, const int64_t[::1] anchors):
-        """The hits at some of those places, which rise."""
+        """The hits at some of those places, which rise. On the right, all hits of their pairs."""
         cdef Work work
-        cdef int64_t n
+        cdef int64_t n, place, done = 0
         memset(&work, 0, sizeof(work))
+        pair_alloc(&work.pair, self.view)
         try:
             with nogil:
                 for n in range(anchors.shape[0]):
-                    self.record_direct(&work, min(max(anchors[n], 0), self.view.size - 1))
+                    place = min(max(anchors[n], 0), self.view.size - 1)
+                    if self.is_direct:
+                        self.record_direct(&work, place)
+                    elif place >= done:
+                        done = self.verify(&work, pair_start(self.view, place))
             return numbers_of(&work).reshape(-1, 4)
         finally:
             free(work.numbers)
+            pair_free(&work.pair)
 
     def count_candidates(self):
         """Scan the whole stream for the anchor and verify nothing: the scan's own speed."""
@@ -210,7 +223,7 @@ cdef class Finder:
         pair_alloc(&work.pair, self.view)
         try:
             with nogil:
-                self.search_shares(&work, first, stop, shares, 4 * min(limit, INT64_MAX // 8))
+                self.search_shares(&work, first, stop, shares, min(limit, INT64_MAX // 2))
             return numbers_of(&work)
         finally:
             free(work.numbers)
@@ -248,7 +261,7 @@ cdef class Finder:
         """Search whole pairs from byte `place` to `stop`, or until the work is `full`."""
         cdef int32_t[SCAN_ROOM] found
         cdef int64_t n, start, done = place
-        cdef int64_t step = 1024 if full - work.size < SCAN_BATCH else stop
+        cdef int64_t step = stop if full - work.size > SCAN_BATCH else self.stride
         while place < stop:
             for n in range(
                 scan(&self.codewords, self.view.stream, &place, min(place + step, stop), found)

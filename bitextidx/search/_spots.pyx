@@ -1,6 +1,7 @@
 """Spots hits: as numbers for counting and choosing, and as strings for showing."""
 
 cimport cython
+from cpython.object cimport PyObject_GenericSetAttr
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
@@ -16,7 +17,10 @@ from bitextidx.succinct.interner cimport (
 
 import numpy as np
 
-GAP = " … "
+from bitextidx.search.records import Hit
+
+cdef str GAP = " … "
+cdef tuple HIT_FIELDS = Hit.__slots__
 
 
 cdef inline bint in_hit(const int64_t* hit, int64_t token) noexcept nogil:
@@ -30,6 +34,7 @@ cdef class Spotter:
 
     cdef Structures structures
     cdef int side
+    cdef object identify
     cdef Spellings source, target
     cdef Cursor cursor
     cdef Pair pair
@@ -37,8 +42,11 @@ cdef class Spotter:
     cdef uint8_t* marks
     cdef int32_t* numbers
 
-    def __init__(self, Structures structures, int side, Spellings source, Spellings target):
-        self.structures, self.side, self.source, self.target = structures, side, source, target
+    def __init__(self, part, int side):
+        cdef Structures structures = part.segment.structures
+        words = part.segment.words
+        self.structures, self.side, self.identify = structures, side, part.identify
+        self.source, self.target = words[side].spellings, words[1 - side].spellings
         self.loaded = -1
         pair_alloc(&self.pair, &structures.view)
         self.marks = <uint8_t*> malloc(structures.view.longest + 1)
@@ -125,10 +133,10 @@ cdef class Spotter:
         cdef int64_t n, count = (spots.starts[spot + 1] - spots.starts[spot]) // 4
         return tuple(["" if words[n] == NONE else self.target.word(words[n]) for n in range(count)])
 
-    def show(self, int64_t pair, int64_t first, int64_t length, int64_t skipped):
-        """A hit's source, source spans, target, target spans and translation."""
-        cdef int64_t[4] hit = [pair, first, length, skipped]
-        cdef int64_t token, size
+    def show(self, list row, copies=1):
+        """A row as a `Hit`. One that spans no token stands for its whole pair."""
+        cdef int64_t[4] hit = row
+        cdef int64_t token, size, pair = hit[0]
         self.spot(hit)
         target = self.structures.spell(self.target, 1 - self.side, pair, &self.pair, self.numbers)
         target_spans = self.marked_spans(self.pair.sizes[1 - self.side])
@@ -136,7 +144,12 @@ cdef class Spotter:
         size = self.pair.sizes[self.side]
         for token in range(size):
             self.marks[token] = IN_SPOT if in_hit(hit, token) else FREE
-        return source, self.marked_spans(size), target, target_spans, join_spans(target, target_spans)
+        number, origin = self.identify(row[0])
+        position = f"{<int64_t> number}:{hit[1] + 1}" if hit[2] else str(number)
+        return new_hit((
+            number, position, origin, source, self.marked_spans(size), target, target_spans,
+            join_spans(target, target_spans), copies,
+        ))
 
     cdef tuple marked_spans(self, int64_t size):
         cdef int64_t first, token = 0
@@ -149,6 +162,15 @@ cdef class Spotter:
                 spans.append((self.numbers[2 * first], self.numbers[2 * token - 1]))
             token += 1
         return tuple(spans)
+
+
+cdef new_hit(tuple values):
+    """`Hit(*values)`, in a fifth of the time that a frozen dataclass's `__init__` takes."""
+    cdef Py_ssize_t n
+    hit = object.__new__(Hit)
+    for n in range(len(HIT_FIELDS)):
+        PyObject_GenericSetAttr(hit, HIT_FIELDS[n], values[n])
+    return hit
 
 
 cpdef str join_spans(str text, tuple spans):

@@ -11,13 +11,14 @@ from collections.abc import Container, Iterator
 import numpy as np
 
 from bitextidx.arrays import Int64s
+from bitextidx.search._spots import Spotter
 from bitextidx.search._turns import take_turns
 from bitextidx.search.hits import Hits, Spot, keys_of
 from bitextidx.search.variants import merge
 
 POOL = 100
 _LEADING = 5  # translations that get a second example before the others get a first
-_MERGED = 10  # only the commonest spots of the pool are worth merging
+_MERGED = 6  # only the commonest spots of the pool are worth merging
 
 
 Example = tuple[Hits, list[int], int]
@@ -28,8 +29,8 @@ def in_text_order(found: list[Hits], skip: int = 0) -> Iterator[Example]:
     """Every hit from the `skip`-th on. A segment is searched only when it is reached."""
     for hits in found:
         if skip < len(hits):
-            for row in hits.rows()[skip:]:
-                yield hits, row.tolist(), 1
+            for row in hits.walk(skip):
+                yield hits, row, 1
         skip = max(skip - len(hits), 0)
 
 
@@ -42,13 +43,13 @@ class Pool:
         judged: list[Int64s] = []
         for hits, sample in zip(found, self._samples, strict=True):
             with hits.part.segment.guard:
-                spots, described = hits.spotter().describe(sample, True)
+                spots, described = Spotter(hits.part, hits.side).describe(sample, True)
             renumbered = [numbers.setdefault(spot, len(numbers)) for spot in spots]
             if judged:
                 described[:, 0] = np.take(renumbered, described[:, 0])
             judged.append(described)
             self._owners += [hits] * len(sample)
-        self._rows = _stacked(self._samples)
+        self._rows = _stacked(self._samples).tolist()
         described = _stacked(judged)
         ranks = _ranks(list(numbers), np.bincount(described[:, 0]).tolist(), function_words)
         self._order, self._copies = take_turns(described, ranks, _LEADING)
@@ -57,15 +58,15 @@ class Pool:
     def __len__(self) -> int:
         return len(self._order)
 
-    def distinct(self) -> Iterator[Example]:
+    def distinct(self) -> list[Example]:
         """The first of each set of identical hits, with their number."""
-        for place, copies in zip(self._order, self._copies, strict=False):
-            yield self._owners[place], self._rows[place].tolist(), copies
+        firsts = zip(self._order, self._copies, strict=False)
+        return [(self._owners[place], self._rows[place], copies) for place, copies in firsts]
 
     def each(self, skip: int) -> Iterator[Example]:
         """Those, and then their repeats, from the `skip`-th on."""
         for place in self._order[skip:]:
-            yield self._owners[place], self._rows[place].tolist(), 1
+            yield self._owners[place], self._rows[place], 1
 
     def rest(self, skip: int = 0) -> Iterator[Example]:
         """The hits outside the pool, from the `skip`-th on."""
@@ -87,7 +88,7 @@ def _ranks(spots: list[Spot], counts: list[int], function_words: Container[str])
     """For each spot, its translation's place in the pool's ranked list; -1 for no spot."""
     if len(spots) < 2:
         return [0]
-    commonest = sorted(range(len(spots)), key=lambda spot: -counts[spot])
+    commonest = sorted(range(len(spots)), key=counts.__getitem__, reverse=True)
     ranks = [0] * len(spots)
     for rank, spot in enumerate(commonest):
         ranks[spot] = rank if spots[spot] else -1

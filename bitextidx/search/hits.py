@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from math import ceil
 
 import numpy as np
 
 from bitextidx.arrays import Booleans, Int64s
 from bitextidx.search._find import Finder
 from bitextidx.search._spots import Spotter
+from bitextidx.search._turns import thin
 from bitextidx.search.patterns import patterns_of
 from bitextidx.search.query import Query
 from bitextidx.search.threads import in_shares
@@ -21,8 +23,10 @@ PAIR, FIRST, LENGTH, SKIPPED = range(4)
 Spot = tuple[str, ...]
 """A spot's tokens, with "" at each gap. Empty for a hit that has no spot."""
 
-_FREQUENT = 200  # a word with more hits than this is counted, and sampled, without finding all
-_SAMPLE_STEP = 4  # hits from each place where a sample looks
+_FREQUENT = 100  # with more candidates, hits are counted and sampled without decoding them all
+_FIRST_PAGE = 25
+_SAMPLE_STEP = 5  # hits from each place where a sample looks
+_LOOKED_AT, _KEPT = 1.2, 0.25  # of a sample's size, where it can be thinned by biword
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -68,32 +72,44 @@ class Hits:
             self._rows = rows
         return self._rows
 
+    def walk(self, skip: int) -> Iterator[list[int]]:
+        """The rows from the `skip`-th on. The first page costs no pass over the others."""
+        if len(self) > _FIRST_PAGE + skip and self._rows is None:
+            with self.part.segment.guard:
+                anchors = self._anchors
+                if anchors is None:
+                    anchors = self._finders[0].find_anchors(0, 1, 1, _FIRST_PAGE + skip)
+                first = self._finders[0].locate(anchors[: _FIRST_PAGE + skip])
+            yield from first[skip:].tolist()
+            skip = max(skip, len(first))
+        for row in self.rows()[skip:]:
+            yield row.tolist()
+
     def keep(self, wanted: Booleans) -> None:
         """Drop the hits that are not `wanted`."""
         self._rows = self.rows()[wanted]
         self._frequent = self._anchors = None
 
     def sample(self, size: int) -> Int64s:
-        """About `size` hits from all over the segment, in order, and the same ones every time."""
-        if self._frequent is not None:
-            shares = -(-size // _SAMPLE_STEP)
-            with self.part.segment.guard:
-                return self._frequent.find(0, shares, shares, _SAMPLE_STEP)
+        """Hits from all over the segment, in order, and the same ones every time: all of them if
+        they are `size` at the most, and else as telling as a random `size`.
+
+        An anchor's biword foretells the translation. So where anchors come cheap, more are looked
+        at, and fewer decoded: the shortest few of each biword.
+        """
         if len(self) <= size:
             return self.rows()
-        # One from each equal stretch, at a varying place in it, lest a regular corpus alias.
-        steps = np.arange(size)
-        bounds = np.arange(size + 1) * len(self) // size
-        places = bounds[:-1] + (steps * _GOLDEN % 1 * (bounds[1:] - bounds[:-1])).astype(np.int64)
-        if self._anchors is None:
-            return self.rows()[places]
+        looked_at = ceil(size * _LOOKED_AT)
         with self.part.segment.guard:
-            return self._finders[0].locate(self._anchors[places])
-
-    def spotter(self) -> Spotter:
-        segment = self.part.segment
-        source, target = segment.words[self.side], segment.words[1 - self.side]
-        return Spotter(segment.structures, self.side, source.spellings, target.spellings)
+            if self._frequent is not None:
+                shares = ceil(looked_at / _SAMPLE_STEP)
+                anchors = self._frequent.find_anchors(0, shares, shares, _SAMPLE_STEP)
+            elif self._anchors is not None:
+                anchors = _spread(self._anchors, looked_at)
+            else:
+                return _spread(self.rows(), size)
+            kept = thin(self.part.segment.structures, anchors, ceil(size * _KEPT))
+            return self._finders[0].locate(kept)
 
     def spots(self) -> tuple[list[Spot], Int64s]:
         """The distinct spots of all the hits, and each hit's among them."""
@@ -101,7 +117,7 @@ class Hits:
 
         def describe(share: int, shares: int) -> tuple[list[Spot], Int64s]:
             own = rows[len(rows) * share // shares : len(rows) * (share + 1) // shares]
-            return self.spotter().describe(own, False)
+            return Spotter(self.part, self.side).describe(own, False)
 
         numbers: dict[Spot, int] = {}
         of_hits = []
@@ -114,6 +130,15 @@ class Hits:
     def _in_shares(self, finder: Finder, find: Callable[[int, int, int], Int64s]) -> list[Int64s]:
         cost = finder.bytes_to_scan / 30 + finder.candidates * (100 if self.side == RIGHT else 20)
         return in_shares(lambda share, shares: find(share, share + 1, shares), cost)
+
+
+def _spread(items: Int64s, size: int) -> Int64s:
+    """One from each of `size` equal stretches, at a varying place, lest a regular corpus alias."""
+    if len(items) <= size:
+        return items
+    bounds = np.arange(size + 1) * len(items) // size
+    within = np.arange(size) * _GOLDEN % 1 * (bounds[1:] - bounds[:-1])
+    return items[bounds[:-1] + within.astype(np.int64)]
 
 
 def keys_of(rows: Int64s) -> Int64s:

@@ -21,7 +21,7 @@ Term = list[int] | None
 """The words that may stand at one place; None for any."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Pattern:
     terms: list[Term]
     skips: list[int]
@@ -49,7 +49,7 @@ def patterns_of(query: Query, words: Words, *, tokenized: bool) -> list[Pattern]
     return patterns
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Lookup:
     query: Query
     words: Words
@@ -58,7 +58,7 @@ class _Lookup:
     def readings(self, choices: tuple[str, ...]) -> list[list[Term]]:
         """The rows of terms that a slot may be, among those whose words all occur."""
         spellings = list(choices)
-        if not self.query.exact:
+        if not self.query.exact and ("..." in self.query.text or "…" in self.query.text):
             # An ellipsis is one token, and three dots are three.
             spellings += [choice.replace("...", "…") for choice in choices if "..." in choice]
             spellings += [choice.replace("…", "...") for choice in choices if "…" in choice]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from bitextidx.errors import BitextError
 from bitextidx.text.tokens import split
@@ -15,11 +15,11 @@ MOST_GAPS = 4
 MOST_WORDS_WITH_GAPS = 64 - MOST_GAPS * LONGEST_GAP  # a hit has 64 bits to mark what it skips
 
 _ELLIPSES = ("...", "…")
+_SYNTAX = re.compile(r"[*|…]|\.\.\.")
 _BARS = re.compile(r" ?\| ?")
 
 
-@dataclass(frozen=True)
-class Slot:
+class Slot(NamedTuple):
     """What stands between two spaces."""
 
     choices: tuple[str, ...]
@@ -27,8 +27,7 @@ class Slot:
     """How many words may come between the slot before and this one."""
 
 
-@dataclass(frozen=True)
-class Query:
+class Query(NamedTuple):
     text: str
     exact: bool
     slots: tuple[Slot, ...]
@@ -46,7 +45,7 @@ def parse(text: str, *, exact: bool = False) -> Query:
     if len(tokens) > MOST_WORDS:
         raise _refusal(text, f"has {len(tokens)} words, and the most is {MOST_WORDS}. Shorten it.")
     chunks = split(text, tokenized=True)
-    if exact or not any(sign in text for sign in ("*", "|", *_ELLIPSES)):
+    if exact or not _SYNTAX.search(text):
         return Query(text, exact, tuple([Slot((chunk,)) for chunk in chunks]))
 
     literally = "To find the sign itself, use --exact."

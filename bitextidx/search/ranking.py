@@ -7,6 +7,7 @@ from collections.abc import Container
 import numpy as np
 
 from bitextidx.arrays import Booleans, Int64s
+from bitextidx.search._spots import Spotter
 from bitextidx.search.hits import Hits, Spot
 from bitextidx.search.records import Translation
 from bitextidx.search.variants import form_of, merge
@@ -37,11 +38,11 @@ class Ranking:
         self._groups = merge(self._spots, counts, function_words)
         self.unspotted = counts[numbers[()]] if () in numbers else 0
         self.translations: list[Translation] = []
-        spotters = [hits.spotter() for hits in found]
+        spotters = [Spotter(hits.part, hits.side) for hits in found]
         for group in self._groups:
             which, row = firsts[group[0]]
             with found[which].part.segment.guard:
-                text = spotters[which].show(*found[which].rows()[row].tolist())[-1]
+                text = spotters[which].show(found[which].rows()[row].tolist()).translation
             self.translations.append(Translation(text, sum(counts[spot] for spot in group)))
 
     def choose(self, text: str) -> list[Booleans]:

@@ -14,19 +14,14 @@
 enum { SCAN_BATCH = 256, SCAN_ROOM = SCAN_BATCH + 80 };
 enum { ONE_BYTE_BUCKETS = 0x01, TWO_BYTE_BUCKETS = 0x0E }; /* the other four are for the rest */
 
-/* A set of 7-bit digits, as the vector lookup wants it: bit d >> 4 of byte d & 15. */
-typedef struct { uint8_t rows[16]; } Digits;
-
 typedef struct {
     uint8_t *ranks; /* a bit for each biword, and one more that stays 0 */
     uint32_t biwords;
     int shortest;
-    /* digits[n][k]: the digits found k bytes before the end of a member of n + 1 bytes.
-       Four-byte codewords count as three-byte ones. */
-    Digits digits[3][3];
-    /* The same for AVX-512, which looks up whole bytes. Members are dealt into eight buckets,
-       and buckets[k][d] has a bit for each bucket with the digit d at k bytes before the end. */
+    /* Members are dealt into eight buckets, and buckets[k][d] has a bit for each bucket with the
+       digit d at k bytes before the end. Four-byte codewords count as three-byte ones. */
     uint8_t buckets[3][128];
+    uint8_t low[3][16], high[3][16]; /* the same by half a digit, which is all that AVX2 looks up */
     int is_common; /* most vectors hold a member, so a branch on that would be guessed wrong */
 } Codewords;
 
@@ -46,8 +41,9 @@ static inline void codewords_add(Codewords *set, uint32_t rank) {
     if (length < set->shortest) set->shortest = length;
     int bucket = length == 1 ? 0 : length == 2 ? 1 + (digits >> 7) % 3 : 4 + (digits >> 7) % 4;
     for (int back = 0; back < length; back++, digits >>= 7) {
-        set->digits[length - 1][back].rows[digits & 15] |= (uint8_t)(1 << (digits >> 4 & 7));
         set->buckets[back][digits & 127] |= (uint8_t)(1 << bucket);
+        set->low[back][digits & 15] |= (uint8_t)(1 << bucket);
+        set->high[back][digits >> 4 & 7] |= (uint8_t)(1 << bucket);
     }
 }
 
@@ -59,14 +55,21 @@ static inline int is_member(const Codewords *set, const uint8_t *stream, int64_t
     return set->ranks[rank >> 3] >> (rank & 7) & 1;
 }
 
+/* Keeps the members among `count` places that a filter let pass, and returns how many. */
+static inline int keep_members(
+    const Codewords *set, const uint8_t *stream, int32_t *found, int count
+) {
+    int kept = 0;
+    for (int n = 0; n < count; n++) {
+        found[kept] = found[n];
+        kept += is_member(set, stream, found[n]);
+    }
+    return kept;
+}
+
 /* A scan puts in `found` the places of the members' stoppers from `*from` up to `stop`. It ends
    near SCAN_BATCH of them (`found` has SCAN_ROOM), moves `*from`, and returns how many. */
 typedef int (*Scan)(const Codewords *, const uint8_t *, int64_t *from, int64_t stop, int32_t *found);
-
-static inline int has_digit(const Codewords *set, int back, uint8_t digit) {
-    int row = set->digits[1][back].rows[digit & 15] | set->digits[2][back].rows[digit & 15];
-    return row >> (digit >> 4) & 1;
-}
 
 static int scan_horspool(
     const Codewords *set, const uint8_t *stream, int64_t *from, int64_t stop, int32_t *found
@@ -79,9 +82,9 @@ static int scan_horspool(
         if (byte & 0x80) { /* a stopper is inside no codeword, so the shift is whole */
             found[count] = (int32_t)last;
             count += is_member(set, stream, last);
-        } else if (shift > 1 && has_digit(set, 1, byte)) {
+        } else if (shift > 1 && set->buckets[1][byte]) {
             shift = 1;
-        } else if (shift > 2 && has_digit(set, 2, byte)) {
+        } else if (shift > 2 && set->buckets[2][byte]) {
             shift = 2;
         }
         last += shift;

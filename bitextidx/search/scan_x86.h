@@ -10,7 +10,7 @@ static int has_avx2(void) {
     return (basic[2] >> 27 & 1) && (_xgetbv(0) & 6) == 6 && (extended[1] >> 5 & 1);
 }
 #else
-#define AVX2 __attribute__((target("avx2")))
+#define AVX2 __attribute__((target("avx2,popcnt")))
 #define AVX512 __attribute__((target("avx512f,avx512bw,avx512vbmi,avx512vbmi2,popcnt")))
 static int has_avx512(void) {
     return __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi2");
@@ -18,48 +18,61 @@ static int has_avx512(void) {
 static int has_avx2(void) { return __builtin_cpu_supports("avx2"); }
 #endif
 
-AVX2 static inline __m256i rows_of(const Digits *digits, __m256i bytes) {
-    __m256i rows = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)digits->rows));
-    return _mm256_shuffle_epi8(rows, _mm256_and_si256(bytes, _mm256_set1_epi8(15)));
+typedef struct { __m256i low, high; } Halves;
+
+AVX2 static inline Halves halves_of(const Codewords *set, int back) {
+    Halves halves = {
+        _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)set->low[back])),
+        _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)set->high[back]))};
+    return halves;
 }
 
-/* FF for each byte whose digit is missing from the row that goes with it. */
-AVX2 static inline __m256i missing(__m256i rows, __m256i bytes) {
-    __m256i high = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15));
-    __m256i bit = _mm256_shuffle_epi8(_mm256_set1_epi64x((int64_t)0x8040201008040201ULL), high);
-    return _mm256_cmpeq_epi8(_mm256_and_si256(rows, bit), _mm256_setzero_si256());
+/* The buckets that have both halves of each digit. A byte with its top bit set is in none. */
+AVX2 static inline __m256i having(Halves halves, __m256i digits) {
+    __m256i high = _mm256_and_si256(_mm256_srli_epi16(digits, 4), _mm256_set1_epi8(7));
+    return _mm256_and_si256(
+        _mm256_shuffle_epi8(halves.low, digits), _mm256_shuffle_epi8(halves.high, high));
+}
+
+/* A bit for each of 32 bytes that ends a codeword whose digits all lie in one bucket of its
+   length. A stopper one or two bytes before it says that the codeword is that short. */
+AVX2 static inline uint64_t passes_at(const Halves *halves, const uint8_t *at) {
+    __m256i last = _mm256_loadu_si256((const __m256i *)at);
+    __m256i second = _mm256_loadu_si256((const __m256i *)(at - 1));
+    __m256i third = _mm256_loadu_si256((const __m256i *)(at - 2));
+    __m256i buckets = _mm256_blendv_epi8(
+        _mm256_shuffle_epi8(halves[2].low, third), _mm256_set1_epi8(TWO_BYTE_BUCKETS), third);
+    buckets = _mm256_blendv_epi8(
+        _mm256_and_si256(buckets, having(halves[1], second)), _mm256_set1_epi8(ONE_BYTE_BUCKETS),
+        second);
+    buckets = _mm256_and_si256(
+        buckets, having(halves[0], _mm256_xor_si256(last, _mm256_set1_epi8(-128))));
+    return (uint32_t)~_mm256_movemask_epi8(_mm256_cmpeq_epi8(buckets, _mm256_setzero_si256()));
 }
 
 AVX2 static int scan_avx2(
-    const Codewords *shared, const uint8_t *stream, int64_t *from, int64_t stop, int32_t *found
+    const Codewords *set, const uint8_t *stream, int64_t *from, int64_t stop, int32_t *found
 ) {
-    const Codewords copy = *shared, *set = &copy; /* so the tables can stay in registers */
-    int count = 0;
+    const Halves halves[3] = {halves_of(set, 0), halves_of(set, 1), halves_of(set, 2)};
+    const uint64_t always = set->is_common;
+    int passed = 0;
     int64_t place = *from;
-    for (; place < stop && count < SCAN_BATCH; place += 32) {
-        /* Each lane takes its byte for a stopper. The top bits of the two bytes before it give
-           the codeword's length, and a blend on them picks the tables of that length. */
-        __m256i last = _mm256_loadu_si256((const __m256i *)(stream + place));
-        __m256i second = _mm256_loadu_si256((const __m256i *)(stream + place - 1));
-        __m256i third = _mm256_loadu_si256((const __m256i *)(stream + place - 2));
-        __m256i last_rows = _mm256_blendv_epi8(
-            _mm256_blendv_epi8(
-                rows_of(&set->digits[2][0], last), rows_of(&set->digits[1][0], last), third),
-            rows_of(&set->digits[0][0], last), second);
-        __m256i second_rows = _mm256_blendv_epi8(
-            rows_of(&set->digits[2][1], second), rows_of(&set->digits[1][1], second), third);
-        __m256i fails = _mm256_andnot_si256(third, missing(rows_of(&set->digits[2][2], third), third));
-        fails = _mm256_andnot_si256(second, _mm256_or_si256(fails, missing(second_rows, second)));
-        fails = _mm256_or_si256(fails, missing(last_rows, last));
-        uint64_t passes = (uint32_t)_mm256_movemask_epi8(_mm256_andnot_si256(fails, last));
-        if (stop - place < 32) passes &= (1ULL << (stop - place)) - 1;
-        for (; passes; passes &= passes - 1) {
-            found[count] = (int32_t)place + lowest_one(passes);
-            count += is_member(set, stream, found[count]);
-        }
+    for (; place < stop && passed < SCAN_BATCH; place += 64) {
+        prefetch(stream + place + 512);
+        uint64_t passes = passes_at(halves, stream + place);
+        passes |= passes_at(halves, stream + place + 32) << 32;
+        if (!(passes | always)) continue;
+        if (stop - place < 64) passes &= (1ULL << (stop - place)) - 1;
+        /* Places are written four at a time, needed or not, to spare branches. */
+        int written = passed;
+        passed += (int)_mm_popcnt_u64(passes);
+        do {
+            for (int n = 0; n < 4; n++, passes &= passes - 1)
+                found[written++] = (int32_t)place + lowest_one(passes | 1ULL << 63);
+        } while (passes);
     }
     *from = place;
-    return count;
+    return keep_members(set, stream, found, passed);
 }
 
 #ifdef AVX512
@@ -75,7 +88,7 @@ AVX512 static int scan_avx512(
         0x3F3E3D3C3B3A3938, 0x3736353433323130, 0x2F2E2D2C2B2A2928, 0x2726252423222120,
         0x1F1E1D1C1B1A1918, 0x1716151413121110, 0x0F0E0D0C0B0A0908, 0x0706050403020100);
     const uint64_t always = set->is_common;
-    int passed = 0, count = 0;
+    int passed = 0;
     int64_t place = *from;
     for (; place < stop && passed < SCAN_BATCH; place += 64) {
         /* A lane passes if one bucket of its codeword's length has all of its digits. */
@@ -102,12 +115,8 @@ AVX512 static int scan_avx512(
             packed = _mm512_alignr_epi32(packed, packed, 4);
         } while ((written += 16) < passed);
     }
-    for (int n = 0; n < passed; n++) {
-        found[count] = found[n];
-        count += is_member(set, stream, found[n]);
-    }
     *from = place;
-    return count;
+    return keep_members(set, stream, found, passed);
 }
 #endif
 

@@ -100,12 +100,13 @@ class Search:
 
     def _distinct(self, limit: int) -> list[Hit]:
         pool = Pool(self._found, self.total, self._function_words)
-        examples: Iterable[Example] = pool.distinct()
-        if not pool.is_whole:
-            examples = chain(examples, islice(pool.rest(), limit + 10 * POOL))
+        examples = pool.distinct()
+        if len(self._found) == 1 and (pool.is_whole or len(examples) >= limit):
+            return list(_spelled(examples[:limit]))
         # The pool knows twins by their word numbers, which hold within one segment only.
+        more = () if pool.is_whole else islice(pool.rest(), limit + 10 * POOL)
         shown: dict[tuple[object, ...], Hit] = {}
-        for hit in _spelled(examples):
+        for hit in _spelled(chain(examples, more)):
             key = (hit.source, hit.target, hit.source_spans)
             if key in shown:
                 shown[key] = replace(shown[key], copies=shown[key].copies + hit.copies)
@@ -119,11 +120,10 @@ class Search:
 def _spelled(examples: Iterable[Example]) -> Iterator[Hit]:
     spotters: dict[Hits, Spotter] = {}
     for hits, row, copies in examples:
-        spotter = spotters.get(hits) or spotters.setdefault(hits, hits.spotter())
         try:
-            texts = spotter.show(*row)
+            if hits not in spotters:
+                spotters[hits] = Spotter(hits.part, hits.side)
+            yield spotters[hits].show(row, copies)
         except ValueError:
             with hits.part.segment.guard:
                 raise
-        number, origin = hits.part.identify(row[0])
-        yield Hit(number, f"{number}:{row[1] + 1}", origin, *texts, copies)

@@ -60,13 +60,8 @@ def snippet(
 
 
 def _show(part: Part, pair: int, side: int, word: int | None) -> Hit:
-    segment = part.segment
-    source, target = segment.words[side].spellings, segment.words[1 - side].spellings
-    with segment.guard:
-        spotter = Spotter(segment.structures, side, source, target)
-        texts = spotter.show(pair, word - 1, 1, 0) if word else spotter.show(pair, 0, 0, 0)
-    number, origin = part.identify(pair)
-    return Hit(number, f"{number}:{word}" if word else str(number), origin, *texts)
+    with part.segment.guard:
+        return Spotter(part, side).show([pair, word - 1, 1, 0] if word else [pair, 0, 0, 0])
 
 
 def _stretch(hit: Hit, part: Part, pair: int, side: int, word: int, reach: int) -> Hit:

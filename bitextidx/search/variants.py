@@ -27,16 +27,17 @@ def merge(
             by_form.setdefault(form_of(spot), []).append(place)
 
     def count(group: list[int]) -> int:
-        return sum([counts[place] for place in group])
+        return sum(map(counts.__getitem__, group))
 
     heads: dict[Spot, list[int]] = {}
     trimmed_heads: dict[Spot, list[tuple[Spot, Spot]]] = {}
     for form, places in sorted(by_form.items(), key=lambda item: -count(item[1])):
-        places.sort(key=lambda place: -counts[place])
+        places.sort(key=counts.__getitem__, reverse=True)
         trims = _trims(form)
         # Each candidate is a head, what the two have in common, and what only one of them has.
-        candidates = [(core, core, edge) for core, edge in trims if core in heads]
-        candidates += [(head, form, edge) for head, edge in trimmed_heads.get(form, ())]
+        candidates = [(core, core, edge) for core, edge in trims if core in heads] if trims else []
+        if form in trimmed_heads:
+            candidates += [(head, form, edge) for head, edge in trimmed_heads[form]]
         for head, core, edge in candidates:
             if _are_empty(edge, function_words) and not _are_empty(core, function_words):
                 heads[head] += places
@@ -45,7 +46,7 @@ def merge(
             heads[form] = places
             for core, edge in trims:
                 trimmed_heads.setdefault(core, []).append((form, edge))
-    return sorted(heads.values(), key=lambda group: -count(group))
+    return sorted(heads.values(), key=count, reverse=True)
 
 
 @lru_cache(4096)

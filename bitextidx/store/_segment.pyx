@@ -6,14 +6,14 @@ from libc.stdlib cimport calloc, free, malloc, realloc
 from libc.string cimport memcpy
 
 from bitextidx.biwords.placing cimport NONE
-from bitextidx.store._words cimport SHORT, Spelling, Spellings
+from bitextidx.store._words cimport SHORT, Spelling, Spellings, spelling_of
 from bitextidx.store.pairs cimport (
     LEFT, MOST_WORDS, RIGHT, Cursor, Language, Pair, biword_of, left_of, pair_alloc, pair_free,
     read_pair, right_count, seek_pair,
 )
 from bitextidx.succinct.ascending cimport Entry, ascending_open, entry_after, entry_reaching
 from bitextidx.succinct.bitmap cimport bitmap_at, bitmap_open
-from bitextidx.succinct.bits cimport Region
+from bitextidx.succinct.bits cimport Region, prefetch
 from bitextidx.succinct.dac cimport dac_at, dac_open
 from bitextidx.succinct.etdc cimport ETDC_FIRST_RANKS
 from bitextidx.succinct.sets cimport sets_open
@@ -191,9 +191,11 @@ cdef class Structures:
         cdef Walk walk = Walk(EDGE, 0)
         cdef int64_t token, spacing, size = pair.sizes[side]
         cdef Line line = Line(NULL, 0, 0, 0)
+        for token in range(size):
+            prefetch(words.known + pair.words[side][token])
         try:
             for token in range(size + 1):
-                word = words.spelling(pair.words[side][token]) if token < size else NULL
+                word = spelling_of(words, pair.words[side][token]) if token < size else NULL
                 spacing = table[context_before(&walk, word.spacing_class if word else EDGE)]
                 if (
                     exception.value == number

@@ -24,3 +24,10 @@ cdef class Spellings:
 
     cdef const Spelling* spelling(self, int64_t number) except NULL
     cdef str word(self, int64_t number)
+
+
+cdef inline const Spelling* spelling_of(Spellings words, int64_t number) except NULL:
+    """`words.spelling`, without a call for a word that is known."""
+    if 0 <= number < words.count and words.known[number].size:
+        return &words.known[number]
+    return words.spelling(number)

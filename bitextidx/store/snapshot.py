@@ -32,7 +32,7 @@ class Part:
 
     def identify(self, pair: int) -> tuple[int, str]:
         """The number and the origin of one of the segment's pairs."""
-        place = min(bisect_right(self.run_starts, pair), len(self.runs)) - 1
+        place = bisect_right(self.run_starts, pair, 1, len(self.runs)) - 1
         run = self.runs[place]
         return run.first + pair - self.run_starts[place], run.origin
 

@@ -42,6 +42,13 @@ static inline int lowest_one(uint64_t word) { return __builtin_ctzll(word); }
 static inline int highest_one(uint64_t word) { return 63 - __builtin_clzll(word); }
 #endif
 
+/* Asks for memory that will soon be read. Any address will do. */
+#if defined(_MSC_VER)
+static inline void prefetch(const void *address) { (void)address; }
+#else
+static inline void prefetch(const void *address) { __builtin_prefetch(address); }
+#endif
+
 /* The place of the one that has `n` ones below it. `word` has more than `n`. */
 static inline int nth_one(uint64_t word, int n) {
     const uint64_t tops = 0x8080808080808080ULL;

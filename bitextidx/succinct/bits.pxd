@@ -10,6 +10,7 @@ cdef extern from "bitextidx/succinct/bits.h" nogil:
     int count_ones(uint64_t word)
     int lowest_one(uint64_t word)
     int highest_one(uint64_t word)
+    void prefetch(const void* address)
     int nth_one(uint64_t word, int n)
 
 
