@@ -3,6 +3,7 @@
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from bitextidx.biwords.placing cimport END, NONE, Sentence, place_word, unfold_sign
+from bitextidx.succinct.bits cimport prefetch
 
 import numpy as np
 
@@ -43,10 +44,14 @@ def restore(biwords, bint with_links):
     cdef int64_t[::1] link_starts = np.zeros(pairs + 1, np.int64)
     cdef Sentence right = Sentence(&right_ids[0], right_total, 0, 0)
     cdef int64_t pair = 0, left_size = 0, links = 0, shift = 0, residual = 0, reach = 0
-    cdef int64_t word, place, origin, first_link
+    cdef int64_t word, place, origin, first_link, count, ahead
+    cdef int64_t next_shifted = shifted[0] if len(shifted) else -1
     cdef int32_t left
     with nogil:
         for index in range(sequence.shape[0]):
+            ahead = sequence[min(index + 8, sequence.shape[0] - 1)]
+            prefetch(&lefts[ahead])
+            prefetch(&rights[starts[ahead]])
             biword = sequence[index]
             if biword == END:
                 if right.cursor != right.size or reach > right.size:
@@ -59,12 +64,24 @@ def restore(biwords, bint with_links):
                 reach = 0
                 continue
             left = lefts[biword]
+            count = starts[biword + 1] - starts[biword]
+            if (
+                (not with_links) & (count < 2) & (right.cursor == right.size)
+                & (next_shifted != index) & (starts[biword] < rights.shape[0])
+            ):
+                # Most biwords add at most one word at the end of each side. That needs no branch.
+                right.words[right.size] = rights[starts[biword]]
+                right.cursor = right.size = right.size + count
+                left_ids[left_size] = left
+                left_size += left != NONE
+                continue
             first_link = links
             origin = place = right.cursor
             for word in range(starts[biword], starts[biword + 1]):
-                if shift < shifted.shape[0] and shifted[shift] == index:
+                if next_shifted == index:
                     place += <int32_t> offsets[shift]
                     shift += 1
+                    next_shifted = shifted[shift] if shift < shifted.shape[0] else -1
                 if not place_word(&right, place, rights[word]):
                     raise ValueError("an offset points to a place that is not free")
                 if with_links and left != NONE:

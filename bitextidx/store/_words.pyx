@@ -1,6 +1,7 @@
 """Words as the trie's keys, and back. words.py explains the keys."""
 
 cimport cython
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memchr, memcpy
@@ -50,18 +51,27 @@ cpdef bytes word_of(bytes key):
         return key[:size]
     if edit[1] == LITERAL:
         return key[size + 2 :]
-    cdef bytearray base = bytearray(key[:size])
-    raise_case(base, size if edit[1] == UPPER else min(size, edit[1] == TITLE))
+    cdef int64_t head = size, tail = 0, middle = 0
     if edit_size >= 4:
-        base[max(size - edit[2] - edit[3] + 2, 0) : max(size - edit[2] + 1, 0)] = key[size + 4 :]
-    return bytes(base)
+        tail = min(max(edit[2] - 1, 0), size)
+        head = min(max(size - tail - edit[3] + 1, 0), size - tail)
+        middle = edit_size - 4
+    word = PyBytes_FromStringAndSize(NULL, head + middle + tail)
+    cdef uint8_t* letters = word
+    memcpy(letters, plain, head)
+    memcpy(letters + head, plain + len(key) - middle, middle)
+    memcpy(letters + head + middle, plain + size - tail, tail)
+    raise_case(letters, head if edit[1] == UPPER else min(head, edit[1] == TITLE))
+    if edit[1] == UPPER or edit[1] == TITLE and 0 < size == tail:
+        raise_case(letters + head + middle, tail if edit[1] == UPPER else 1)
+    return word
 
 
-def words_of(list items):
-    """All the words by number, from the trie's (key, number) items."""
-    cdef list words = [b""] * len(items)
+def words_of(trie):
+    """All the words, by number."""
+    cdef list words = [b""] * len(trie)
     cdef size_t number
-    for key, number in items:
+    for key, number in trie.iteritems():
         if number < <size_t> len(words):
             words[number] = word_of(key)
     return words

@@ -67,7 +67,7 @@ class Words:
     @cached_property
     def all(self) -> list[bytes]:
         """Every word, by number."""
-        return _words.words_of(self._trie.items())
+        return _words.words_of(self._trie)
 
     @cached_property
     def classes(self) -> Bytes:

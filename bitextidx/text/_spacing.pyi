@@ -1,13 +1,19 @@
+from collections.abc import Sequence
+
 from bitextidx.arrays import Bytes, Int32s, Int64s, Integers
 
+def classes(
+    words: Sequence[bytes], notable: dict[bytes, int], of_first_byte: bytearray
+) -> Bytes: ...
 def contexts(ids: Int32s, starts: Int64s, classes: Bytes) -> Integers: ...
+def end_to_end(pieces: list[bytes]) -> tuple[Bytes, Int64s]: ...
 def spell(
     ids: Int32s,
     starts: Int64s,
     gaps: Int32s,
-    words: bytes,
+    words: Bytes,
     word_starts: Int64s,
-    spacings: bytes,
+    spacings: Bytes,
     spacing_starts: Int64s,
     ending: bytes,
 ) -> tuple[bytes, Int64s]: ...

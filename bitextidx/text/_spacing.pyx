@@ -9,6 +9,18 @@ from bitextidx.text.spacing cimport EDGE, Walk, context_before
 import numpy as np
 
 
+def classes(words, dict notable, const uint8_t[::1] of_first_byte):
+    """Each word's class: its own if it is notable, else that of its first byte."""
+    result = np.empty(len(words), np.uint8)
+    cdef uint8_t[::1] out = result
+    cdef int64_t number = 0
+    cdef bytes word
+    for word in words:
+        out[number] = notable.get(word) or of_first_byte[(<const uint8_t*> word)[0]]
+        number += 1
+    return result
+
+
 def contexts(const int32_t[::1] ids, const int64_t[::1] starts, const uint8_t[::1] classes):
     """The context of every gap."""
     result = np.empty(len(ids) + len(starts) - 1, np.int16)
@@ -22,6 +34,18 @@ def contexts(const int32_t[::1] ids, const int64_t[::1] starts, const uint8_t[::
                 out[token + sentence] = context_before(&walk, classes[ids[token]])
             out[starts[sentence + 1] + sentence] = context_before(&walk, EDGE)
     return result
+
+
+def end_to_end(list pieces):
+    """The pieces in a row, with room for `copy_piece` after them, and where each starts."""
+    cdef int64_t[::1] starts = np.zeros(len(pieces) + 1, np.int64)
+    cdef int64_t n
+    for n in range(len(pieces)):
+        starts[n + 1] = starts[n] + len(<bytes?> pieces[n])
+    cdef uint8_t[::1] data = np.zeros(starts[len(pieces)] + 16, np.uint8)
+    for n in range(len(pieces)):
+        memcpy(&data[starts[n]], <const char*> pieces[n], starts[n + 1] - starts[n])
+    return data.base, starts.base
 
 
 cdef inline uint8_t* copy_piece(

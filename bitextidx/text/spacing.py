@@ -16,7 +16,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from bitextidx.arrays import Bytes, Int32s, Int64s, Integers, starts_of
+from bitextidx.arrays import Bytes, Int32s, Int64s, Integers
 from bitextidx.text import _spacing
 from bitextidx.text.tokens import Text
 
@@ -48,11 +48,7 @@ class Habits:
         return self.notable.get(word) or _SHAPE_OF_FIRST_BYTE[word[0] if word else 0]
 
     def classes(self, words: Sequence[bytes]) -> Bytes:
-        firsts = b"".join([word[:1] or b"\0" for word in words])
-        classes = np.frombuffer(bytearray(firsts.translate(_SHAPE_OF_FIRST_BYTE)), np.uint8)
-        for number in [n for n, word in enumerate(words) if word in self.notable]:
-            classes[number] = self.notable[words[number]]
-        return classes
+        return _spacing.classes(words, self.notable, _SHAPE_OF_FIRST_BYTE)
 
     def predict(self, ids: Int32s, starts: Int64s, classes: Bytes) -> Int32s:
         """The likeliest spacing of each gap, laid out as `Text.gaps`."""
@@ -146,16 +142,11 @@ class Speller:
     """Spells out texts that share a vocabulary and spacings: the inverse of tokenizing."""
 
     def __init__(self, words: list[bytes], spacings: list[bytes]) -> None:
-        self._pieces = (*_end_to_end(words), *_end_to_end(spacings))
+        self._pieces = (*_spacing.end_to_end(words), *_spacing.end_to_end(spacings))
 
     def spell(self, text: Text, ending: bytes = b"") -> tuple[bytes, Int64s]:
         """The sentences' bytes, each followed by `ending`, and where each starts."""
         return _spacing.spell(text.ids, text.starts, text.gaps, *self._pieces, ending)
-
-
-def _end_to_end(pieces: list[bytes]) -> tuple[bytes, Int64s]:
-    sizes = np.fromiter(map(len, pieces), np.int64, len(pieces))
-    return b"".join(pieces) + bytes(16), starts_of(sizes)
 
 
 def _numbered(notable: list[bytes]) -> dict[bytes, int]:
