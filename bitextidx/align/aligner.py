@@ -82,7 +82,7 @@ def align(
     training, reading = _read(left, right, model)
     with _threads(jobs) as pool:
         chunks = training.run(pool, progress)
-    blocks = reading.restore(Links.joined([*map(decode, chunks), Links.none(1)]))
+    blocks = reading.restore(Links.joined([*decode(chunks), Links.none(1)]))
     del training, chunks
     return Links.joined([Links.none(0), *blocks])
 

@@ -32,6 +32,19 @@ def test_words_outside_the_sample_are_learned(large):
     assert accuracy(links.select(np.arange(500, 520)), rare) > 0.95
 
 
+def test_a_fixed_expression_is_linked_whole():
+    made = pairs(400)
+    rng = random.Random(0)
+    lefts = [" ".join(["often"] * (n < 40) + pair[0]) for n, pair in enumerate(made)]
+    # "a" is common and has no counterpart, yet it always stands before "menudo".
+    rights = [
+        " ".join(["a menudo"] * (n < 40) + [rng.choice([w, w, f"a {w}"]) for w in pair[1]])
+        for n, pair in enumerate(made)
+    ]
+    links = align(tokenize(lefts), tokenize(rights))
+    assert all({(0, 0), (0, 1)} <= set(links.of(n)) for n in range(40))
+
+
 def test_threads_do_not_change_the_links(large):
     sides = texts(pairs(600, words=range(3000)))
     assert render(align(*sides, jobs=1)) == render(align(*sides, jobs=4))
