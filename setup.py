@@ -20,11 +20,15 @@ extensions = [
     )
     for path in sorted(Path("bitextidx").rglob("*.pyx"))
 ]
+# Cython's support for typed arrays is most of a small kernel. Shared, it is compiled just once.
+SHARED = "bitextidx._cython"
+extensions.append(Extension(SHARED, [], extra_compile_args=FLAGS))
 
 setup(
     ext_modules=cythonize(
         extensions,
         build_dir="build/c",
+        shared_utility_qualified_name=SHARED,
         compiler_directives={
             "language_level": 3,
             "boundscheck": False,
