@@ -38,7 +38,8 @@ class Savings:
 
     def rates(self) -> Floats:
         """Bits a token. A short pair's rate is drawn towards 0, as it is less sure."""
-        return self.bits / (np.maximum(self.left_tokens, self.right_tokens) + 2)
+        rates: Floats = self.bits / (np.maximum(self.left_tokens, self.right_tokens) + 2)
+        return rates
 
     def suspects(self) -> dict[str, Booleans]:
         """The pairs that look wrong by themselves, by what they look like."""

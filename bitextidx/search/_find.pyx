@@ -7,38 +7,26 @@ from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memset
 
 from bitextidx.biwords.placing cimport END, NONE
+from bitextidx.search.neighbours cimport Neighbour, may_be_beside
+from bitextidx.search.scan cimport (
+    SCAN_BATCH, SCAN_ROOM, Codewords, Scan, codewords_add, codewords_init, scan_horspool,
+    vector_scan,
+)
 from bitextidx.store._segment cimport Structures
 from bitextidx.store.pairs cimport (
     LEFT, RIGHT, Cursor, Pair, View, biword_of, left_of, pair_alloc, pair_end, pair_free,
-    pair_start, read_left, read_pair, right_count, seek_start,
+    pair_start, read_left, read_pair, seek_start,
 )
-from bitextidx.succinct.ascending cimport Entry, entry_after, entry_reaching
 from bitextidx.succinct.etdc cimport etdc_backward, etdc_forward
 from bitextidx.succinct.sets cimport mark_set
 
 import numpy as np
 
-cdef extern from "bitextidx/search/scan.h" nogil:
-    enum:
-        SCAN_BATCH
-        SCAN_ROOM
-    ctypedef struct Codewords:
-        uint8_t* ranks
-        bint is_common
-    ctypedef int (*Scan)(const Codewords*, const uint8_t*, int64_t*, int64_t, int32_t*) noexcept nogil
-    void codewords_init(Codewords* codewords, uint8_t* ranks, uint32_t biwords)
-    void codewords_add(Codewords* codewords, uint32_t rank)
-    int scan_horspool(const Codewords*, const uint8_t*, int64_t*, int64_t, int32_t*) noexcept
-    Scan vector_scan(int width)
-
-cdef enum:
-    MOST_SHIFTS = 32
-
 cdef Scan scan = scan_horspool
 
 
 def use_scan(int width):
-    """Scan 64 or 32 bytes at a time, or 1 without vectors. False if this processor cannot."""
+    """Scan with vectors of 64 or 32 bytes, or 1 for none. False if this processor cannot."""
     global scan
     cdef Scan chosen = <Scan> scan_horspool if width == 1 else vector_scan(width)
     if chosen != NULL:
@@ -90,9 +78,8 @@ cdef class Finder:
     cdef int64_t term_count, anchor
     cdef uint8_t* blocks  # 1 for each that may hold a hit
     cdef Codewords codewords  # the anchor's
-    cdef Codewords neighbour  # on the right side, those of a term beside the anchor
+    cdef Neighbour neighbour  # on the right side, a term beside the anchor
     cdef int64_t stride  # how much to scan at a time for a few anchors: whole vectors
-    cdef int direction  # where that term is: -1 or 1; 0 if there is none
     cdef readonly bint is_direct
     """Whether the stream alone confirms a hit, as it does on the left for a pattern without gaps."""
     cdef readonly int64_t candidates
@@ -125,8 +112,8 @@ cdef class Finder:
         if side == RIGHT and self.candidates > 50:
             for _, n in by_count:
                 if abs(n - self.anchor) == 1 and not skips[max(n, self.anchor)]:
-                    self.gather(&self.neighbour, terms[n])
-                    self.direction = <int> (n - self.anchor)
+                    self.gather(&self.neighbour.codewords, terms[n])
+                    self.neighbour.direction = <int> (n - self.anchor)
                     break
 
     def __dealloc__(self):
@@ -136,7 +123,7 @@ cdef class Finder:
         free(self.terms)
         free(self.blocks)
         free(self.codewords.ranks)
-        free(self.neighbour.ranks)
+        free(self.neighbour.codewords.ranks)
 
     cdef int choose_blocks(self, list terms) except -1:
         cdef int64_t block, word, count = self.structures.blocks
@@ -274,7 +261,7 @@ cdef class Finder:
                     self.record_direct(work, found[n])
                 else:
                     start = pair_start(self.view, found[n])
-                    if not self.direction or self.may_have_neighbour(found[n], start):
+                    if may_be_beside(&self.neighbour, self.view, scan, found[n], start):
                         done = self.verify(work, start)
                 if work.size >= full:
                     work.size = full
@@ -314,50 +301,6 @@ cdef class Finder:
             work.counted += left_of(biword_of(self.view, rank)) != NONE
         return record(work, work.cursor.pair, work.counted - 1 - self.anchor, self.term_count, 0)
 
-    cdef bint may_have_neighbour(self, int64_t stopper, int64_t start) noexcept nogil:
-        """Whether the neighbour may stand beside this right word, told without decoding the pair.
-
-        Biwords without shifts put their words down in order. So two right words can be side by
-        side only if they share a biword, or one is shifted, or all words between them are.
-        """
-        cdef int32_t[SCAN_ROOM] found
-        cdef int64_t place = start, end = pair_end(self.view, stopper), last
-        cdef int n, count = scan(&self.neighbour, self.view.stream, &place, end, found)
-        if not count or place < end:
-            return count > 0
-        cdef int64_t[MOST_SHIFTS] shifted
-        cdef int shifts = 0
-        cdef Entry shift = entry_reaching(&self.view.shifts.places, start)
-        while shift.value < end:
-            if shift.value == stopper or shifts == MOST_SHIFTS:
-                return True
-            shifted[shifts] = shift.value
-            shifts += 1
-            shift = entry_after(&self.view.shifts.places, shift)
-        last = self.next_in_order(stopper, start, end, shifted, shifts)
-        for n in range(count):
-            if found[n] == stopper or found[n] == last or is_among(found[n], shifted, shifts):
-                return True
-        return False
-
-    cdef inline int64_t next_in_order(
-        self, int64_t stopper, int64_t start, int64_t end, const int64_t* shifted, int shifts
-    ) noexcept nogil:
-        """The stopper of the nearest biword towards the neighbour with right words and no shift."""
-        cdef int64_t rank, place = stopper + 1
-        if self.direction < 0:
-            etdc_backward(self.view.stream, &place)
-        while start < place < end:
-            if self.direction < 0:
-                stopper = place - 1
-                rank = etdc_backward(self.view.stream, &place)
-            else:
-                rank = etdc_forward(self.view.stream, &place)
-                stopper = place - 1
-            if right_count(biword_of(self.view, rank)) and not is_among(stopper, shifted, shifts):
-                return stopper
-        return -1
-
     cdef int64_t verify(self, Work* work, int64_t start) except -1 nogil:
         """Decode the pair at byte `start`, record every hit in it, and return where it ends."""
         cdef Cursor reader = Cursor(0, start)
@@ -395,14 +338,6 @@ cdef class Finder:
                     skipped[0] |= ((1ULL << skip) - 1) << (place - first)
                     return stop
         return 0
-
-
-cdef inline bint is_among(int64_t number, const int64_t* numbers, int count) noexcept nogil:
-    cdef int n
-    cdef bint among = False
-    for n in range(count):
-        among |= numbers[n] == number
-    return among
 
 
 cdef inline int append(Work* work, int64_t number) except -1 nogil:

@@ -17,22 +17,24 @@ cdef struct Candidate:
     int64_t copies
 
 
+cdef inline bint precedes(Candidate a, Candidate b) noexcept nogil:
+    return a.key < b.key or a.key == b.key and a.place < b.place
+
+
 cdef void sort(Candidate* pool, int64_t count) noexcept nogil:
     """By insertion, which beats qsort's calls on the hundred or so of a pool."""
     cdef int64_t n, at
     cdef Candidate new
     for n in range(1, count):
         new, at = pool[n], n
-        while at and (
-            pool[at - 1].key > new.key or pool[at - 1].key == new.key and pool[at - 1].place > new.place
-        ):
+        while at and precedes(new, pool[at - 1]):
             pool[at] = pool[at - 1]
             at -= 1
         pool[at] = new
 
 
 def thin(Structures structures, const int64_t[::1] anchors, int64_t size):
-    """Of some places in the stream, those in `size` or more distinct pairs and their twins, in order.
+    """Some of these places in the stream, in order: those of about `size` pairs and their twins.
 
     Each biword keeps its share of the places, rounded up, and spends it on its shortest pairs.
     """

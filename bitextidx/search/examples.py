@@ -1,7 +1,7 @@
 """The order in which hits are shown: the useful ones first, at a cost that has a bound.
 
-Up to `POOL` hits are judged. If there are more, the pool is a sample from the whole index, and
-the other hits follow it in the order of the text. So the order is fixed and holds each hit once.
+Up to `POOL` hits are all judged. If there are more, the pool is a sample from the whole index, and
+the other hits follow it in text order. So the order is fixed and holds each hit once.
 """
 
 from __future__ import annotations

@@ -27,6 +27,7 @@ _FREQUENT = 100  # with more candidates, hits are counted and sampled without de
 _FIRST_PAGE = 25
 _SAMPLE_STEP = 5  # hits from each place where a sample looks
 _LOOKED_AT, _KEPT = 1.2, 0.25  # of a sample's size, where it can be thinned by biword
+_MODEST = 4  # of up to so many times that size, every anchor is looked at
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -42,18 +43,17 @@ class Hits:
             )
             self._finders = [Finder(segment.structures, side, p.terms, p.skips) for p in patterns]
         self._anchors: Int64s | None = None
-        self._frequent: Finder | None = None
-        if len(patterns) == 1:
-            (finder,) = self._finders
-            if len(patterns[0].terms) == 1 and finder.candidates > _FREQUENT:
-                self._frequent = finder
-            elif finder.is_direct and finder.candidates > _FREQUENT:
+        self._is_frequent_word = False
+        if len(patterns) == 1 and (finder := self._finders[0]).candidates > _FREQUENT:
+            if len(patterns[0].terms) == 1:
+                self._is_frequent_word = True
+            elif finder.is_direct:
                 with segment.guard:
                     self._anchors = np.concatenate(self._in_shares(finder, finder.find_anchors))
 
     def __len__(self) -> int:
-        if self._frequent is not None:
-            return self._frequent.candidates
+        if self._is_frequent_word:
+            return self._finders[0].candidates
         return len(self.rows() if self._anchors is None else self._anchors)
 
     def rows(self) -> Int64s:
@@ -88,7 +88,7 @@ class Hits:
     def keep(self, wanted: Booleans) -> None:
         """Drop the hits that are not `wanted`."""
         self._rows = self.rows()[wanted]
-        self._frequent = self._anchors = None
+        self._is_frequent_word, self._anchors = False, None
 
     def sample(self, size: int) -> Int64s:
         """Hits from all over the segment, in order, and the same ones every time: all of them if
@@ -99,11 +99,13 @@ class Hits:
         """
         if len(self) <= size:
             return self.rows()
-        looked_at = ceil(size * _LOOKED_AT)
+        is_modest = len(self) <= size * _MODEST
+        looked_at = len(self) if is_modest else ceil(size * _LOOKED_AT)
         with self.part.segment.guard:
-            if self._frequent is not None:
-                shares = ceil(looked_at / _SAMPLE_STEP)
-                anchors = self._frequent.find_anchors(0, shares, shares, _SAMPLE_STEP)
+            if self._is_frequent_word:
+                step = looked_at if is_modest else _SAMPLE_STEP
+                shares = ceil(looked_at / step)
+                anchors = self._finders[0].find_anchors(0, shares, shares, step)
             elif self._anchors is not None:
                 anchors = _spread(self._anchors, looked_at)
             else:

@@ -5,7 +5,7 @@
    ETDC is dense, so the bytes read backwards spell an index into a bitmap of ranks.
 
    Codewords are short, so the shifts are too. Where the processor has vectors, a filter on each
-   codeword's last three bytes chooses the windows instead, 32 or 64 at a time. */
+   codeword's last three bytes chooses the windows instead, 64 at a time. */
 #ifndef BITEXTIDX_SCAN_H
 #define BITEXTIDX_SCAN_H
 

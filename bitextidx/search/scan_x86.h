@@ -120,7 +120,7 @@ AVX512 static int scan_avx512(
 }
 #endif
 
-/* The scan that looks at `width` bytes at once, or NULL if this processor cannot. */
+/* The scan with vectors of `width` bytes, or NULL if this processor cannot. */
 static inline Scan vector_scan(int width) {
 #ifdef AVX512
     if (width == 64 && has_avx512()) return scan_avx512;

@@ -91,6 +91,14 @@ def test_pages_hold_every_hit_once_and_the_counts_add_up(zipf, query):
     assert everything.unspotted == sum(not hit.translation for hit in in_order)
 
 
+@pytest.mark.parametrize("query", ["l1", "r1", "l1 l1"])
+@pytest.mark.parametrize("skip", [0, 7, 150])
+def test_a_page_in_corpus_order_is_a_slice_of_all_hits(zipf, query, skip):
+    _, index = zipf
+    every = index.spot(query, limit=None, order="corpus", without="nothing").hits  # a full pass
+    assert index.spot(query, limit=40, skip=skip, order="corpus").hits == every[skip : skip + 40]
+
+
 def test_codewords_of_four_bytes_are_found(scan, four_bytes):
     index, size = four_bytes
     for word in (0, size - 1):

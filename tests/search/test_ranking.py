@@ -48,6 +48,15 @@ def test_a_translation_from_the_end_of_a_large_corpus_has_an_example(tmp_path):
     assert [hit.translation for hit in hits] == ["x", "y"]
 
 
+@pytest.mark.parametrize("lang", ["en", "es"])
+def test_a_sample_keeps_a_rare_translation_and_the_shortest_pairs(tmp_path, lang):
+    rows = [("a" + f" b{n}" * (n % 9), "y" if n == 77 else "x") for n in range(360)]
+    pairs = [linked(*(row if lang == "en" else row[::-1]), "0-0") for row in rows]
+    hits = build_linked(tmp_path, pairs).spot("a", lang=lang, limit=3).hits
+    assert [hit.translation for hit in hits] == ["x", "y", "x"]
+    assert (hits[0].source, hits[0].copies) == ("a", 40)
+
+
 @pytest.mark.parametrize(
     ("narrowing", "pairs"),
     [

@@ -1,0 +1,55 @@
+"""How `audit`'s bits saved rank aligners of known AER: `python -m benchmarks.indicator`."""
+
+from __future__ import annotations
+
+from statistics import mean
+
+import numpy as np
+
+from benchmarks import eflomal_peer, gold
+from benchmarks.workload import print_table
+from bitextidx.align import savings
+from bitextidx.align.aligner import align
+from bitextidx.align.links import Links
+from bitextidx.arrays import starts_of
+from bitextidx.text.tokens import Text, tokenize
+
+JOINS = {"grow-diag-final-and": eflomal_peer.grow_diag_final_and, "intersection": set.intersection}
+
+
+def candidates(data: gold.GoldSet, left: Text, right: Text) -> dict[str, list[set[gold.Link]]]:
+    ours = align(left, right)
+    sizes = zip(np.diff(left.starts).tolist(), np.diff(right.starts).tolist(), strict=True)
+    found = {
+        "the gold links": data.sure,
+        "bitextidx": [set(ours.of(pair)) for pair in range(len(ours))],
+        "the diagonal": [{(j * m // n, j) for j in range(n)} for m, n in sizes],
+    }
+    for prefix, words in ((4, "prefixes"), (0, "words")):
+        forward, backward, _ = eflomal_peer.run(data, prefix)
+        for name, join in JOINS.items():
+            found[f"eflomal, {words}, {name}"] = list(map(join, forward, backward))
+    return found
+
+
+def as_links(pairs: list[set[gold.Link]]) -> Links:
+    rows = np.array([link for links in pairs for link in sorted(links)], np.int32)
+    return Links(*np.ascontiguousarray(rows.T), starts_of(np.array(list(map(len, pairs)))))
+
+
+def main() -> None:
+    scores: dict[str, list[tuple[float, float]]] = {}
+    for data in map(gold.load, gold.XLWA):
+        sides = [tokenize(s[: len(data.sure)], tokenized=True) for s in (data.left, data.right)]
+        for name, links in candidates(data, *sides).items():
+            bits = float(savings.measure(*sides, as_links(links)).bits.mean())
+            scores.setdefault(name, []).append((data.error_rate(links), bits))
+    means = sorted((*map(mean, zip(*rows, strict=True)), name) for name, rows in scores.items())
+    print_table(
+        ["links", "AER", "bits saved a pair"],
+        ([name, f"{error_rate:.1f}", f"{bits:.1f}"] for error_rate, bits, name in means),
+    )
+
+
+if __name__ == "__main__":
+    main()
