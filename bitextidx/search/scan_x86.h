@@ -91,6 +91,7 @@ AVX512 static int scan_avx512(
     int passed = 0;
     int64_t place = *from;
     for (; place < stop && passed < SCAN_BATCH; place += 64) {
+        prefetch(stream + place + 1024);
         /* A lane passes if one bucket of its codeword's length has all of its digits. */
         __m512i last = _mm512_loadu_si512(stream + place);
         __m512i second = _mm512_loadu_si512(stream + place - 1);
