@@ -74,9 +74,7 @@ def test_every_truncation_and_any_growth_is_found(tmp_path):
         path.write_bytes(data)
 
 
-@pytest.mark.parametrize(
-    "name", ["shape", "biwords.counts", "samples", "blocks", "directory.left"]
-)
+@pytest.mark.parametrize("name", ["shape", "biwords.counts", "samples", "blocks", "directory.left"])
 def test_a_section_that_contradicts_the_others_is_found_despite_its_checksum(tmp_path, name):
     def sections(folder, word):
         pairs = [linked(f"w{word(n)} " * (1 + word(n) % 3), "x") for n in range(90)]
