@@ -30,7 +30,7 @@ def _align(gold: GoldSet, prefix: int) -> tuple[list[str], list[str], float]:
         aligner = eflomal.Aligner(source_prefix_len=prefix, target_prefix_len=prefix)
         aligner.align(gold.left, gold.right, *map(str, paths))
         seconds = sum(os.times()[:4]) - before
-        forward, backward = (path.read_text().splitlines()[: len(gold.sure)] for path in paths)
+        forward, backward = (path.read_text().splitlines() for path in paths)
     return forward, backward, seconds
 
 

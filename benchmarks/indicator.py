@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from statistics import mean
-
 import numpy as np
 
 from benchmarks import eflomal_peer, gold
@@ -21,7 +19,6 @@ def candidates(data: gold.GoldSet, left: Text, right: Text) -> dict[str, list[se
     ours = align(left, right)
     sizes = zip(np.diff(left.starts).tolist(), np.diff(right.starts).tolist(), strict=True)
     found = {
-        "the gold links": data.sure,
         "bitextidx": [set(ours.of(pair)) for pair in range(len(ours))],
         "the diagonal": [{(j * m // n, j) for j in range(n)} for m, n in sizes],
     }
@@ -38,16 +35,15 @@ def as_links(pairs: list[set[gold.Link]]) -> Links:
 
 
 def main() -> None:
-    scores: dict[str, list[tuple[float, float]]] = {}
-    for data in map(gold.load, gold.XLWA):
-        sides = [tokenize(s[: len(data.sure)], tokenized=True) for s in (data.left, data.right)]
-        for name, links in candidates(data, *sides).items():
-            bits = float(savings.measure(*sides, as_links(links)).bits.mean())
-            scores.setdefault(name, []).append((data.error_rate(links), bits))
-    means = sorted((*map(mean, zip(*rows, strict=True)), name) for name, rows in scores.items())
+    data = gold.load("epps")
+    sides = [tokenize(lines, tokenized=True) for lines in (data.left, data.right)]
+    scores = sorted(
+        (data.error_rate(links), savings.measure(*sides, as_links(links)).bits.mean(), name)
+        for name, links in candidates(data, *sides).items()
+    )
     print_table(
         ["links", "AER", "bits saved a pair"],
-        ([name, f"{error_rate:.1f}", f"{bits:.1f}"] for error_rate, bits, name in means),
+        ([name, f"{error_rate:.1f}", f"{bits:.1f}"] for error_rate, bits, name in scores),
     )
 
 

@@ -59,7 +59,7 @@ def searched_spots(data):
 
 def eflomal(data, prefix, join):
     forward, backward, seconds = eflomal_peer.run(data, prefix)
-    links = list(map(join, forward, backward))
+    links = list(map(join, forward[: len(data.sure)], backward))
     spots = None
     if data.name in gold.XLWA:
         spots = data.spot_scores(lambda pair, run: {j for i, j in links[pair] if i in run})

@@ -71,11 +71,17 @@ def sizes(corpus: Corpus) -> Rows:
 
 def querying(corpus: Corpus) -> Rows:
     ours, queries = Bitextidx(corpus), corpus.queries()
-    for engine in (ours, Tantivy(corpus), Fts5(corpus)):
-        yield f"query, ms: {engine.name}", spread(milliseconds(engine.search, queries))
+    in_order = partial(ours.index.spot, lang="en", order="corpus")
+    contenders = {
+        **{each.name: (each.search, queries) for each in (ours, Tantivy(corpus), Fts5(corpus))},
+        "bitextidx, second language": (partial(ours.search, side=1), corpus.queries(1)),
+        "bitextidx, `--order corpus`": (in_order, queries),
+    }
+    # In turns, so that all meet the same machine. A query's time is the median of its three.
+    rounds = [[milliseconds(*each) for each in contenders.values()] for _ in range(3)]
+    for name, *runs in zip(contenders, *rounds, strict=True):
+        yield f"query, ms: {name}", spread(list(map(statistics.median, zip(*runs, strict=True))))
     yield "query, ms: ripgrep", spread(milliseconds(partial(ripgrep, corpus), queries[:40]))
-    second = milliseconds(partial(ours.search, side=1), corpus.queries(1))
-    yield "query, ms: bitextidx, second language", spread(second)
     ranked = milliseconds(lambda query: ours.index.spot(query).translations, queries)
     yield "query, ms: bitextidx, with the ranked list", spread(ranked)
     for phrase in ("the", "of the"):
