@@ -12,7 +12,6 @@ Int64s: TypeAlias = "np.ndarray[Any, np.dtype[np.int64]]"
 Integers: TypeAlias = "np.ndarray[Any, np.dtype[np.integer[Any]]]"
 Booleans: TypeAlias = "np.ndarray[Any, np.dtype[np.bool_]]"
 Floats: TypeAlias = "np.ndarray[Any, np.dtype[np.floating[Any]]]"
-Flags: TypeAlias = "np.ndarray[Any, np.dtype[np.bool_]]"
 
 
 def starts_of(lengths: Integers) -> Int64s:

@@ -120,10 +120,10 @@ class _Search:
 
     def _text(self, side: int, pieces: list[_Side]) -> Text:
         """Spells only the words that are used: all of them would take long."""
-        used, ids = np.unique(np.concatenate([piece.ids for piece in pieces]), return_inverse=True)
+        used, places = np.unique(np.concatenate([p.ids for p in pieces]), return_inverse=True)
         spellings = self._segment.words[side].spellings
         words = [spellings[word].encode("utf-8", "surrogatepass") for word in used.tolist()]
         starts = starts_of(np.concatenate([np.diff(piece.starts) for piece in pieces]))
-        ids, habits = ids.astype(np.int32), self._segment.words[side].habits
+        ids, habits = places.astype(np.int32), self._segment.words[side].habits
         gaps = habits.predict(ids, starts, habits.classes(words))
         return Text(words, ids, starts, habits.spacings, gaps)

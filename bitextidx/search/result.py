@@ -14,6 +14,12 @@ class Result:
     The translations take a pass over every hit, which is made when they are first asked for.
     """
 
+    query: str
+    source_lang: str
+    target_lang: str
+    total: int
+    hits: list[Hit]
+
     def __init__(self, search: Search, hits: list[Hit]) -> None:
         self._search = search
         self.query = search.query.text

@@ -9,7 +9,7 @@ import numpy as np
 from bitextidx.align.links import Links
 from bitextidx.archive.semistatic.dictionary import LINE_END
 from bitextidx.archive.semistatic.sequences import Sequences
-from bitextidx.arrays import Flags, Int32s, Int64s, Integers
+from bitextidx.arrays import Booleans, Int32s, Int64s, Integers
 
 MAX_WORDS = 7
 
@@ -27,7 +27,7 @@ class Connections:
     target_starts: Int64s
     target_lengths: Int64s
 
-    def select(self, chosen: Integers | Flags) -> Connections:
+    def select(self, chosen: Integers | Booleans) -> Connections:
         return Connections(*(column[chosen] for column in vars(self).values()))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from bitextidx.archive.semistatic import _fitting
 from bitextidx.archive.semistatic.tables import ESCAPE, MINOR_BITS, Table
-from bitextidx.arrays import Flags, Floats, Int32s, Int64s, Integers, starts_of
+from bitextidx.arrays import Booleans, Floats, Int32s, Int64s, Integers, starts_of
 from bitextidx.succinct.huffman import code_lengths
 
 # Measured costs of storage, in bits. Numbers go by falling frequency, so a large one costs more.
@@ -67,10 +67,10 @@ class _Level:
         minors = self.keys & ((1 << MINOR_BITS) - 1)
         self.context_bits = _CONTEXT_BITS + _BITS_PER_DOUBLING * np.log2(minors + 1)
 
-    def counts(self, waiting: Flags) -> Int64s:
+    def counts(self, waiting: Booleans) -> Int64s:
         return np.bincount(self.entry_of[waiting], minlength=len(self.symbol))
 
-    def choose(self, waiting: Flags, costs_below: Floats) -> Flags:
+    def choose(self, waiting: Booleans, costs_below: Floats) -> Booleans:
         """Which entries to list, given what each symbol costs if it escapes."""
         counts = self.counts(waiting)
         below = np.bincount(self.entry_of[waiting], costs_below[waiting], len(counts))
@@ -93,7 +93,7 @@ class _Level:
         return np.add(bits[self.entry_of], costs_below * ~listed[self.entry_of], dtype=np.float32)
 
     def table(
-        self, counts: Int64s, listed: Flags, grade: Callable[[Int64s, Int64s], Int64s]
+        self, counts: Int64s, listed: Booleans, grade: Callable[[Int64s, Int64s], Int64s]
     ) -> tuple[Table, Int64s]:
         """The table of the `listed` entries, and the entry in it that serves each possible one."""
         sizes, escapes = self._sum(listed), self._sum(counts * ~listed)
@@ -110,7 +110,7 @@ class _Level:
         table = Table(self.keys[sizes > 0], starts, symbols, grade(weights, starts))
         return table, np.where(listed, own_entry, escape_entry[self.context])
 
-    def _sum(self, by_entry: Integers | Flags) -> Int64s:
+    def _sum(self, by_entry: Integers | Booleans) -> Int64s:
         return np.bincount(self.context, by_entry).astype(np.int64)
 
 
