@@ -54,7 +54,7 @@ def measure(source: Corpus, megabytes: int, queries: list[str]) -> list[str]:
         f"{usage.peak_bytes / 2**20:,.0f}",
         f"{100 * size_of(corpus.index) / corpus.size:.1f}",
         spread(milliseconds(Bitextidx(corpus).search, queries)),
-        f"{1000 * best_of([*BITEXTIDX, 'spot', 'in order to perform', '-i', corpus.index]):.0f}",
+        f"{1000 * best_of([*BITEXTIDX, 'spot', 'in order to', '-i', corpus.index]):.0f}",
     ]
     shutil.rmtree(corpus.index)
     for file in corpus.files:

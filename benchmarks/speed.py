@@ -30,6 +30,7 @@ from benchmarks.workload import (
 )
 
 COMPRESSORS = {"gzip -9": ["gzip", "-9"], "bzip2 -9": ["bzip2", "-9"], "xz -6": ["xz", "-6", "-T1"]}
+MARKERS = "os^D"  # by corpus
 
 Rows = Iterator[tuple[str, str]]
 
@@ -124,11 +125,15 @@ def plot(figures: dict[str, dict[str, str]], path: Path) -> None:
     for engine in ("bitextidx", "tantivy", "SQLite FTS5", "ripgrep"):
         sizes = [float(rows.get(f"size, %: {engine}", 100)) for rows in figures.values()]
         times = [float(rows[f"query, ms: {engine}"].split("/")[0]) for rows in figures.values()]
-        axes.plot(sizes, times, "o-", label=engine)
-        for name, size, median in zip(figures, sizes, times, strict=True):
-            axes.annotate(name, (size, median), (6, -3), textcoords="offset points", size=7)
+        (line,) = axes.plot(sizes, times)
+        axes.annotate(engine, (sizes[0], times[0]), (8, -3), textcoords="offset points")
+        for marker, size, median in zip(MARKERS, sizes, times, strict=False):
+            axes.plot(size, median, marker, color=line.get_color())
+    for marker, name in zip(MARKERS, figures, strict=False):
+        axes.plot([], [], marker, color="grey", label=name)
     axes.set(xlabel="size, % of the text", ylabel="median query time, ms", yscale="log")
-    axes.set_xlim(0, 210)
+    axes.set_xlim(0, 230)
+    axes.yaxis.set_major_formatter("{x:g}")
     axes.legend(loc="upper left", frameon=False)
     figure.savefig(path, dpi=110)
 
