@@ -21,6 +21,7 @@ from bitextidx.formats.tables import TableReader
 _SEPARATORS = "\t;,|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,|]*')
 _SAMPLE_LINES = 100
+_NUL = "\ud800"  # Python 3.10's csv refuses NUL. No decoded text has this stand-in.
 
 
 def looks_delimited(text: str) -> bool:
@@ -85,7 +86,7 @@ class DelimitedReader(TableReader):
     def _quoted_rows(self) -> Iterator[tuple[int, Row]]:
         csv.field_size_limit(max(csv.field_size_limit(), limits.SEGMENT))
         reader = csv.reader(
-            (f"{line}\n" for line in self._lines()),
+            (line.replace("\0", _NUL) + "\n" for line in self._lines()),
             delimiter=self._separator,
             skipinitialspace=self._separator not in "\t ",
             strict=True,
@@ -93,7 +94,7 @@ class DelimitedReader(TableReader):
         number = 1
         try:
             for row in reader:
-                yield number, row
+                yield number, [cell.replace(_NUL, "\0") for cell in row]
                 number = reader.line_num + 1
         except csv.Error as error:
             raise _QuotingError(

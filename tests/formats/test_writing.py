@@ -3,7 +3,7 @@ import io
 import os
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from translate.storage.tmx import tmxfile
 
@@ -29,6 +29,7 @@ def batches(pairs):
 
 @pytest.mark.parametrize("format", FORMATS)
 @given(st.lists(st.tuples(TEXTS, TEXTS), max_size=6))
+@example(pairs=[('"', "\0")])
 def test_text_survives_a_round_trip(tmp_path_factory, format, pairs):
     pairs = [PAIRS[0], *pairs]
     if format == "moses":
