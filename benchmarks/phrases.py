@@ -88,14 +88,11 @@ def fill_sqlite(database, text):
 
 
 def microseconds(lookup, queries):
-    """The mean CPU time of a lookup, in the best of five rounds."""
-    rounds = []
-    for _ in range(5):
-        start = time.process_time()
-        for query in queries:
-            lookup(query)
-        rounds.append(time.process_time() - start)
-    return 1e6 * min(rounds) / len(queries)
+    """The mean CPU time of a lookup."""
+    start = time.process_time()
+    for query in queries:
+        lookup(query)
+    return 1e6 * (time.process_time() - start) / len(queries)
 
 
 def lookup_times(table, database):
@@ -120,7 +117,9 @@ def lookup_times(table, database):
             found = [(entry.target, entry.scores, entry.counts) for entry in table.lookup(query)]
             if found != [(row[0], row[1:5], row[6:]) for row in from_sqlite(query)]:
                 raise SystemExit(f"the table and SQLite disagree on {query!r}")
-        ours, theirs = microseconds(table.lookup, queries), microseconds(from_sqlite, queries)
+        # The best of five rounds, taken in turns, so that both meet the same machine.
+        rounds = [[microseconds(f, queries) for f in (table.lookup, from_sqlite)] for _ in range(5)]
+        ours, theirs = map(min, zip(*rounds, strict=True))
         yield f"Lookup, {name}: µs (SQLite)", f"{ours:.1f} ({theirs:.1f}): {theirs / ours:.1f}x"
 
 
