@@ -1,7 +1,7 @@
 # Each target sets up what it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
-KERNELS := $(shell find bitextidx -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+KERNELS := $(shell find bitextidx -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 
 .PHONY: demo test lint fuzz bench bench-quality clean
 

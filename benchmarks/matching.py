@@ -11,7 +11,7 @@ from pathlib import Path
 
 import bitextidx
 from benchmarks.workload import Corpus, print_table
-from bitextidx.search.match_similarity import Sentence, compare
+from bitextidx.search.matching.similarity import Sentence, compare
 
 WORD = re.compile(r"[^\W\d_]+")
 

@@ -20,7 +20,7 @@ import numpy as np
 from benchmarks.workload import print_table
 from bitextidx.align.links import Links
 from bitextidx.biwords.sequence import SCHEMES
-from bitextidx.search import _find
+from bitextidx.search.scan import _find
 from bitextidx.store.bulk import Bitext, BulkReader
 from bitextidx.store.layout import LEFT
 from bitextidx.store.segment import Segment

@@ -25,12 +25,12 @@ if TYPE_CHECKING:
     from bitextidx.archive.unpacking import unpack as unpack
     from bitextidx.indexing.pipeline import Summary as Summary
     from bitextidx.phrases.table import PhraseTable as PhraseTable
-    from bitextidx.search.matching import Match as Match
-    from bitextidx.search.matching import Matches as Matches
+    from bitextidx.search.matching.matches import Match as Match
+    from bitextidx.search.matching.matches import Matches as Matches
     from bitextidx.search.records import Hit as Hit
     from bitextidx.search.records import Translation as Translation
     from bitextidx.search.result import Result as Result
-    from bitextidx.search.snippets import Snippet as Snippet
+    from bitextidx.search.spotting.snippets import Snippet as Snippet
     from bitextidx.store.walk import Pair as Pair
 
 # Each name is imported when it is first used, so that a query never pays for the aligner.
@@ -49,9 +49,9 @@ _HOMES = {
     "Result": "search.result",
     "Hit": "search.records",
     "Translation": "search.records",
-    "Matches": "search.matching",
-    "Match": "search.matching",
-    "Snippet": "search.snippets",
+    "Matches": "search.matching.matches",
+    "Match": "search.matching.matches",
+    "Snippet": "search.spotting.snippets",
     "Pair": "store.walk",
     "PhraseTable": "phrases.table",
     "pack": "archive.packing",

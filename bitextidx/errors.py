@@ -1,4 +1,4 @@
-"""The one exception that callers see."""
+"""The exceptions that callers see. Each is a `BitextError`."""
 
 from __future__ import annotations
 
@@ -10,6 +10,22 @@ from types import ModuleType
 
 class BitextError(Exception):
     """Something is wrong. The message names the file, the place, the cause and what to do."""
+
+
+class InputError(BitextError):
+    """A user's file cannot be read, or does not hold what it should."""
+
+
+class QueryError(BitextError):
+    """A query is malformed or too broad."""
+
+
+class UsageError(BitextError):
+    """An option or an argument has a value that cannot be used."""
+
+
+class MissingExtraError(BitextError):
+    """An optional dependency or a model is not installed."""
 
 
 class DamageError(BitextError):
@@ -32,7 +48,7 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise BitextError(
+        raise MissingExtraError(
             f"this needs {module}, which comes with the '{extra}' extra. "
             f"In a clone of bitextidx, run: pip install '.[{extra}]'"
         ) from error

@@ -13,12 +13,12 @@ from bitextidx.search.filters import Filters
 from bitextidx.search.records import Translation
 from bitextidx.search.result import Result
 from bitextidx.search.searcher import Searcher
-from bitextidx.search.snippets import Snippet, snippet
+from bitextidx.search.spotting.snippets import Snippet, snippet
 from bitextidx.store.info import describe
 from bitextidx.store.snapshot import open_snapshot
 
 if TYPE_CHECKING:
-    from bitextidx.search.matching import Matches
+    from bitextidx.search.matching.matches import Matches
     from bitextidx.store.walk import Pair
 
 
@@ -110,7 +110,7 @@ class Index:
         min_similarity: int = 50,
     ) -> Matches:
         """The stored sentences most like this one, the best first, with the words that differ."""
-        from bitextidx.search.matching import match
+        from bitextidx.search.matching.matches import match
 
         _check_counts(limit=limit)
         searcher = self._opened()

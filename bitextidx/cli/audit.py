@@ -19,7 +19,7 @@ def audit(
 
     Example: bitextidx audit -n 50
     """
-    from bitextidx.search import audit as auditing
+    from bitextidx.audit import report as auditing
     from bitextidx.store.snapshot import open_snapshot
 
     format = options.chosen_format(json=json, csv=csv, tsv=tsv)

@@ -11,7 +11,7 @@ from bitextidx.cli.display import marked_line
 from bitextidx.cli.output import print_json, print_rows, printable
 
 if TYPE_CHECKING:
-    from bitextidx.search.matching import Matches
+    from bitextidx.search.matching.matches import Matches
 
 _COLUMNS = ("similarity", "pair", "origin", "source", "target", "copies")
 

@@ -18,3 +18,7 @@ class Batch:
     links_file: str = ""
     """The file that `links` came from, and the line there of the first, for error messages."""
     links_line: int = 1
+    meta: list[dict[str, str]] | None = None
+    """For each pair, what the file knows about it: its id, dates, author, properties and notes."""
+    markup: list[dict[str, str]] | None = None
+    """For each pair, what only an export needs, such as inline codes. It is stored as it is."""

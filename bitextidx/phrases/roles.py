@@ -10,7 +10,7 @@ import regex
 
 from bitextidx.arrays import Booleans, Bytes, Integers
 from bitextidx.phrases.extraction import Extractor
-from bitextidx.search.function_words import FunctionWords, is_punctuation
+from bitextidx.search.spotting.function_words import FunctionWords, is_punctuation
 from bitextidx.store.bulk import Bitext, BulkReader
 from bitextidx.store.snapshot import Snapshot
 from bitextidx.text.characters import UNSPACED

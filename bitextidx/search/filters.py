@@ -8,9 +8,9 @@ from fnmatch import fnmatchcase
 
 import numpy as np
 
-from bitextidx.search.hits import PAIR, Hits
-from bitextidx.search.query import parse
-from bitextidx.search.ranking import Ranking
+from bitextidx.search.query.syntax import parse
+from bitextidx.search.scan.hits import PAIR, Hits
+from bitextidx.search.spotting.ranking import Ranking
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,15 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from bitextidx.errors import BitextError
-from bitextidx.search._spots import Spotter
-from bitextidx.search.examples import POOL, Example, Pool, in_text_order
 from bitextidx.search.filters import Filters
-from bitextidx.search.function_words import FunctionWords
-from bitextidx.search.hits import Hits
-from bitextidx.search.query import Query, parse
-from bitextidx.search.ranking import Ranking
+from bitextidx.search.query.suggestions import suggest
+from bitextidx.search.query.syntax import Query, parse
 from bitextidx.search.records import Hit
-from bitextidx.search.suggestions import suggest
+from bitextidx.search.scan.hits import Hits
+from bitextidx.search.spotting._spots import Spotter
+from bitextidx.search.spotting.examples import POOL, Example, Pool, in_text_order
+from bitextidx.search.spotting.function_words import FunctionWords
+from bitextidx.search.spotting.ranking import Ranking
 from bitextidx.store.layout import LEFT, RIGHT
 from bitextidx.store.snapshot import Snapshot
 

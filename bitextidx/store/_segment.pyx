@@ -11,7 +11,7 @@ from bitextidx.store.pairs cimport (
     LEFT, MOST_WORDS, RIGHT, Cursor, Language, Pair, biword_of, left_of, pair_alloc, pair_free,
     read_pair, right_count, seek_pair,
 )
-from bitextidx.succinct.ascending cimport Entry, ascending_open, entry_after, entry_reaching
+from bitextidx.succinct.elias_fano cimport Entry, elias_fano_open, entry_after, entry_reaching
 from bitextidx.succinct.bitmap cimport bitmap_at, bitmap_open
 from bitextidx.succinct.bits cimport Region, prefetch
 from bitextidx.succinct.dac cimport dac_at, dac_open
@@ -261,7 +261,7 @@ cdef int open_structures(Structures self, Opener opener, shape) except -1:
     require(region.size >= 8)
     self.block_starts, self.blocks = <const uint32_t*> region.at, region.size // 4 - 1
 
-    ascending_open(&self.view.lefts, opener.region("biwords.left"))
+    elias_fano_open(&self.view.lefts, opener.region("biwords.left"))
     self.view.biwords = self.view.lefts.count
     require(0 < self.view.biwords <= self.view.size)
     dac_open(&self.view.counts, opener.region("biwords.counts"))
@@ -271,11 +271,11 @@ cdef int open_structures(Structures self, Opener opener, shape) except -1:
     bitmap_open(&self.view.ends, opener.region("biwords.ends"))
     require(self.view.ends.size == self.view.biwords + self.view.rights.count)
 
-    ascending_open(&self.view.shifts.places, opener.region("shifts.places"))
+    elias_fano_open(&self.view.shifts.places, opener.region("shifts.places"))
     dac_open(&self.view.shifts.values, opener.region("shifts.values"))
-    ascending_open(&self.view.residuals.places, opener.region("residuals.places"))
+    elias_fano_open(&self.view.residuals.places, opener.region("residuals.places"))
     dac_open(&self.view.residuals.values, opener.region("residuals.values"))
-    ascending_open(&self.view.samples, opener.region("samples"))
+    elias_fano_open(&self.view.samples, opener.region("samples"))
 
     cdef Language* language
     for side, name in enumerate(SIDES):
@@ -283,7 +283,7 @@ cdef int open_structures(Structures self, Opener opener, shape) except -1:
         sets_open(&language.directory, opener.region(f"directory.{name}"))
         require(language.directory.bound == self.blocks)
         require(language.directory.first_bits.count == language.words + 1)
-        ascending_open(&language.exception_pairs, opener.region(f"spacing.pairs.{name}"))
+        elias_fano_open(&language.exception_pairs, opener.region(f"spacing.pairs.{name}"))
         dac_open(&language.exception_places, opener.region(f"spacing.places.{name}"))
         dac_open(&language.exception_values, opener.region(f"spacing.values.{name}"))
     return 0

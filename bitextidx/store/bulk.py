@@ -12,7 +12,7 @@ from bitextidx.biwords.sequence import Biwords, Notes, Vocabulary, restore
 from bitextidx.store.layout import LEFT, PADDING, RIGHT, SIDES
 from bitextidx.store.segment import Segment
 from bitextidx.succinct import etdc
-from bitextidx.succinct.readers import AscendingReader, BitmapReader, DacReader
+from bitextidx.succinct.readers import BitmapReader, DacReader, EliasFanoReader
 from bitextidx.text.spacing import Exceptions
 from bitextidx.text.tokens import Text
 
@@ -65,7 +65,7 @@ class BulkReader:
 
     def _vocabulary(self) -> Vocabulary:
         shape = self.segment.shape
-        keys = AscendingReader(self._sections["biwords.left"])
+        keys = EliasFanoReader(self._sections["biwords.left"])
         column = DacReader(self._sections["biwords.right"])
         left = keys.read(0, len(keys)) % (shape.left_words + 1) - 1
         right = column.read(0, len(column))
@@ -85,7 +85,7 @@ class BulkReader:
 
     def _columns(self, keys: str, values: list[str], low: int, high: int) -> list[Int64s]:
         """The rows whose key is in `low` to `high - 1`, with the keys counted from `low`."""
-        reader = AscendingReader(self._sections[keys])
+        reader = EliasFanoReader(self._sections[keys])
         rows = reader.count_below(low), reader.count_below(high)
         return [
             reader.read(*rows) - low,

@@ -6,7 +6,7 @@ from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
 from libc.stdlib cimport free, malloc
 
 from bitextidx.biwords.placing cimport END, NONE, Sentence, place_word, unfold_sign
-from bitextidx.succinct.ascending cimport Ascending, Entry, entry_after, entry_at, entry_reaching
+from bitextidx.succinct.elias_fano cimport EliasFano, Entry, entry_after, entry_at, entry_reaching
 from bitextidx.succinct.bitmap cimport Bitmap, next_one, select_bit
 from bitextidx.succinct.bits cimport highest_one, load64, lowest_one
 from bitextidx.succinct.dac cimport Dac, dac_at
@@ -21,14 +21,14 @@ cdef enum:
 
 
 cdef struct Notes:
-    Ascending places
+    EliasFano places
     Dac values
 
 
 cdef struct Language:
     int64_t words
     Sets directory
-    Ascending exception_pairs
+    EliasFano exception_pairs
     Dac exception_places
     Dac exception_values
 
@@ -39,14 +39,14 @@ cdef struct View:
     int64_t pairs
     int64_t longest
     int64_t biwords
-    Ascending lefts
+    EliasFano lefts
     Dac rights
     Bitmap ends
     Dac counts
     uint64_t* memo  # by rank: the biword, packed by `_look_up`; 0 until it is first met
     Notes shifts
     Notes residuals
-    Ascending samples
+    EliasFano samples
     Language languages[2]
 
 

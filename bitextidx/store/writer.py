@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
@@ -14,9 +15,9 @@ from bitextidx.store import _directory
 from bitextidx.store.layout import PADDING, SAMPLE_PAIRS, SEGMENT, SIDES, Shape
 from bitextidx.store.words import write_words
 from bitextidx.succinct import etdc
-from bitextidx.succinct.ascending import write_ascending
 from bitextidx.succinct.bitmap import write_bitmap
 from bitextidx.succinct.dac import write_dac
+from bitextidx.succinct.elias_fano import write_elias_fano
 from bitextidx.succinct.sections import write_sections
 from bitextidx.succinct.sets import write_sets
 from bitextidx.text import spacing
@@ -34,9 +35,16 @@ class Coding:
 
 
 def write_segment(
-    left: Text, right: Text, links: Links, *, tokenized: bool, coding: Coding, jobs: int = 1
+    left: Text,
+    right: Text,
+    links: Links,
+    *,
+    tokenized: bool,
+    coding: Coding,
+    jobs: int = 1,
+    extras: Mapping[str, bytes] | None = None,
 ) -> bytes:
-    """The bytes of a segment file that holds these pairs."""
+    """The bytes of a segment file that holds these pairs, and the sections in `extras`."""
     with ThreadPoolExecutor(min(jobs, 2)) as pool:
         extracted = pool.submit(
             extract, left, right, links, scheme=coding.scheme, prune=coding.prune
@@ -76,13 +84,13 @@ def write_segment(
         **sections,
         **_notes("shifts", biwords.shifts, stoppers),
         **_notes("residuals", biwords.residuals, stoppers),
-        "samples": write_ascending(pair_bytes[:-1:SAMPLE_PAIRS]),
+        "samples": write_elias_fano(pair_bytes[:-1:SAMPLE_PAIRS]),
         "blocks": pair_bytes[block_pairs].astype("<u4").tobytes(),
     }
     for name, side, directory in zip(SIDES, sides, directories, strict=True):
         sections[f"directory.{name}"] = directory
         sections |= {f"{part}.{name}": data for part, data in side.sections.items()}
-    return b"".join(write_sections(SEGMENT, sections))
+    return b"".join(write_sections(SEGMENT, {**sections, **(extras or {})}))
 
 
 class _Side:
@@ -102,7 +110,7 @@ class _Side:
         self.sections = {
             "words": trie,
             "spacing.habits": habits.to_bytes(),
-            "spacing.pairs": write_ascending(exceptions.sentences),
+            "spacing.pairs": write_elias_fano(exceptions.sentences),
             "spacing.places": write_dac(exceptions.places),
             "spacing.values": write_dac(exceptions.spacings),
         }
@@ -141,7 +149,7 @@ def _rank(
     ranks[order] = np.arange(len(order))
     places, starts = select_runs(vocabulary.starts, order)
     return ranks, {
-        "biwords.left": write_ascending(keys[by_key]),
+        "biwords.left": write_elias_fano(keys[by_key]),
         "biwords.right": write_dac(vocabulary.right[places]),
         "biwords.ends": write_bitmap(starts[1:] + np.arange(len(order)), len(places) + len(order)),
         "biwords.counts": write_dac(counts[order] - 1),
@@ -151,6 +159,6 @@ def _rank(
 def _notes(name: str, notes: Notes, stoppers: Int64s) -> dict[str, bytes]:
     """A note is filed under its codeword's last byte, which is what a scan finds."""
     return {
-        f"{name}.places": write_ascending(stoppers[notes.places]),
+        f"{name}.places": write_elias_fano(stoppers[notes.places]),
         f"{name}.values": write_dac(notes.values),
     }

@@ -5,8 +5,8 @@ Each takes a buffer that starts on a multiple of 8, and raises ValueError if it 
 
 from libc.stdint cimport int64_t, uint8_t
 
-from bitextidx.succinct.ascending cimport (
-    Ascending, Entry, ascending_open, entry_after, entry_at, entry_reaching
+from bitextidx.succinct.elias_fano cimport (
+    EliasFano, Entry, elias_fano_open, entry_after, entry_at, entry_reaching
 )
 from bitextidx.succinct.bitmap cimport Bitmap, bitmap_open, next_one, rank, select_bit
 from bitextidx.succinct.bits cimport Region
@@ -62,26 +62,26 @@ cdef class DacReader(Reader):
         return values.base
 
 
-cdef class AscendingReader(Reader):
-    cdef Ascending ascending
+cdef class EliasFanoReader(Reader):
+    cdef EliasFano integers
 
     def __cinit__(self, data):
-        ascending_open(&self.ascending, &self.region)
+        elias_fano_open(&self.integers, &self.region)
 
     def __len__(self):
-        return self.ascending.count
+        return self.integers.count
 
     def count_below(self, int64_t bound):
-        return entry_reaching(&self.ascending, bound).index
+        return entry_reaching(&self.integers, bound).index
 
     def read(self, int64_t first, int64_t stop):
         cdef int64_t[::1] values = np.empty(max(stop - first, 0), np.int64)
-        cdef Entry entry = entry_at(&self.ascending, first)
+        cdef Entry entry = entry_at(&self.integers, first)
         cdef int64_t index
         with nogil:
             for index in range(stop - first):
                 values[index] = entry.value
-                entry = entry_after(&self.ascending, entry)
+                entry = entry_after(&self.integers, entry)
         return values.base
 
 

@@ -2,20 +2,20 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from bitextidx.succinct.ascending cimport Ascending, Entry, ascending_open, entry_after, entry_at
+from bitextidx.succinct.elias_fano cimport EliasFano, Entry, elias_fano_open, entry_after, entry_at
 from bitextidx.succinct.bits cimport Region, highest_one, load64, lowest_one, take, take_number
 
 
 cdef struct Sets:
     int64_t bound
-    Ascending first_bits
+    EliasFano first_bits
     const uint8_t* data
     int64_t size
 
 
 cdef inline int sets_open(Sets* self, Region* region) except -1:
     self.bound = take_number(region, 1 << 24)
-    ascending_open(&self.first_bits, region)
+    elias_fano_open(&self.first_bits, region)
     self.size = take_number(region, region.size)
     self.data = take(region, self.size)
     return 0

@@ -9,7 +9,7 @@ from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
 from starlette.convertors import PathConvertor, register_url_convertor
 
 from bitextidx.formats.languages import COMPATIBLE, base, closeness
-from bitextidx.search.matching import match
+from bitextidx.search.matching.matches import match
 from bitextidx.search.searcher import Searcher
 from bitextidx.text.tokens import split
 from bitextidx.web import answers

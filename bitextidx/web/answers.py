@@ -8,7 +8,7 @@ from typing import Any
 from fastapi import Response
 from pydantic import BaseModel, Field
 
-from bitextidx.search.matching import Match
+from bitextidx.search.matching.matches import Match
 from bitextidx.search.records import Hit, Translation
 
 

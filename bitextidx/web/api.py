@@ -8,9 +8,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 
 from bitextidx.errors import BitextError
-from bitextidx.search import matching, snippets
+from bitextidx.search.matching import matches as matching
 from bitextidx.search.result import Result, translations_json
 from bitextidx.search.searcher import Search, Searcher
+from bitextidx.search.spotting import snippets
 from bitextidx.store.info import describe
 from bitextidx.web import answers, questions
 from bitextidx.web.desk import desk_of

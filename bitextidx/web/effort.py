@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from bitextidx.search.function_words import is_punctuation
-from bitextidx.search.query import parse
+from bitextidx.search.query.syntax import parse
 from bitextidx.search.searcher import Searcher
+from bitextidx.search.spotting.function_words import is_punctuation
 from bitextidx.store.snapshot import Snapshot
 from bitextidx.text.folding import plain
 from bitextidx.text.tokens import split

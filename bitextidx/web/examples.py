@@ -11,7 +11,7 @@ from functools import lru_cache
 from babel import Locale, UnknownLocaleError
 
 from bitextidx.formats.languages import base
-from bitextidx.search.matching import Match
+from bitextidx.search.matching.matches import Match
 from bitextidx.search.records import Hit, Spans, marked_pieces
 from bitextidx.store.segment import Span
 from bitextidx.store.snapshot import Snapshot

@@ -12,7 +12,7 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bitextidx.formats.languages import match_language
-from bitextidx.search.completions import complete
+from bitextidx.search.query.completions import complete
 from bitextidx.search.searcher import Search, Searcher
 from bitextidx.store.info import describe
 from bitextidx.web.api import answer

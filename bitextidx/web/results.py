@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from bitextidx.search.matching import match
+from bitextidx.search.matching.matches import match
 from bitextidx.search.records import Hit, Translation
 from bitextidx.search.searcher import Search, Searcher
-from bitextidx.search.snippets import snippet
+from bitextidx.search.spotting.snippets import snippet
 from bitextidx.text.tokens import split
 from bitextidx.web.examples import Example, example, language
 from bitextidx.web.questions import Page

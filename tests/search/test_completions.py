@@ -1,6 +1,6 @@
 import pytest
 
-from bitextidx.search.completions import complete
+from bitextidx.search.query.completions import complete
 from bitextidx.search.searcher import Searcher
 from bitextidx.store.snapshot import open_snapshot
 

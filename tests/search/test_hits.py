@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import bitextidx
 from bitextidx.biwords.sequence import SCHEMES
-from bitextidx.search import _find, threads
+from bitextidx.search.scan import _find, threads
 from bitextidx.text.tokens import split
 from tests.bitexts import build_linked, linked, linked_pair
 from tests.search.naive import naive_hits

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bitextidx
-from bitextidx.search.match_candidates import candidates
-from bitextidx.search.match_similarity import Sentence, compare
+from bitextidx.search.matching.candidates import candidates
+from bitextidx.search.matching.similarity import Sentence, compare
 from bitextidx.store.snapshot import open_snapshot
 
 WORDS = ["aaa", "bbb", "ccc", "ddd", "eee", "fff", "ggg", "hhh"]
@@ -48,7 +48,7 @@ def test_candidates_have_their_true_share_of_common_words(corpus, sentence, side
 def test_the_rarest_words_lead_to_all_that_a_full_pass_finds(corpus, sentence, side):
     pairs, folder = corpus
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("bitextidx.search.match_candidates._BUDGET", 0)
+        patch.setattr("bitextidx.search.matching.candidates._BUDGET", 0)
         index = bitextidx.open(folder)
         found = index.match(sentence, lang=index.languages[side], limit=None, min_similarity=70)
     scores = [similarity(sentence, pair[side]) for pair in pairs]

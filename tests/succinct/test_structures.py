@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from bitextidx.arrays import starts_of
 from bitextidx.succinct import etdc, readers
-from bitextidx.succinct.ascending import write_ascending
 from bitextidx.succinct.bitmap import write_bitmap
 from bitextidx.succinct.dac import write_dac
+from bitextidx.succinct.elias_fano import write_elias_fano
 from bitextidx.succinct.packed import write_packed
 from bitextidx.succinct.sets import write_sets
 
@@ -66,7 +66,7 @@ def test_rank_and_select_match_a_list(size, density):
 @given(numbers, st.integers(0, 2**41))
 def test_ascending_integers_are_found_by_place_and_by_bound(values, bound):
     values.sort()
-    reader = readers.AscendingReader(write_ascending(array(values)))
+    reader = readers.EliasFanoReader(write_elias_fano(array(values)))
     for first in range(len(values)):
         assert reader.read(first, len(values)).tolist() == values[first:]
     for probe in [bound, 0, *values, *(value + 1 for value in values)]:

@@ -8,7 +8,7 @@ from fnmatch import translate
 from itertools import count, product
 from math import prod
 
-from bitextidx.search.query import Query
+from bitextidx.search.query.syntax import Query
 from bitextidx.store.words import Words
 from bitextidx.text import characters
 from bitextidx.text.folding import finds, plain

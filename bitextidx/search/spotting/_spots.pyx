@@ -7,7 +7,7 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
 from bitextidx.biwords.placing cimport NONE
-from bitextidx.search.spots cimport ELSEWHERE, FREE, IN_SPOT, refine
+from bitextidx.search.spotting.spots cimport ELSEWHERE, FREE, IN_SPOT, refine
 from bitextidx.store._segment cimport Structures
 from bitextidx.store._words cimport Spellings
 from bitextidx.store.pairs cimport Cursor, Pair, pair_alloc, pair_free, read_pair, seek_pair

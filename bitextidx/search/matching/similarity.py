@@ -11,7 +11,7 @@ from functools import cached_property
 
 from rapidfuzz.distance import Levenshtein
 
-from bitextidx.search.function_words import is_punctuation
+from bitextidx.search.spotting.function_words import is_punctuation
 from bitextidx.store.segment import Span
 from bitextidx.text.folding import fold
 from bitextidx.text.tokens import split

@@ -7,10 +7,10 @@ from collections.abc import Container
 import numpy as np
 
 from bitextidx.arrays import Booleans, Int64s
-from bitextidx.search._spots import Spotter
-from bitextidx.search.hits import Hits, Spot
 from bitextidx.search.records import Translation
-from bitextidx.search.variants import form_of, merge
+from bitextidx.search.scan.hits import Hits, Spot
+from bitextidx.search.spotting._spots import Spotter
+from bitextidx.search.spotting.variants import form_of, merge
 from bitextidx.text.folding import fold
 from bitextidx.text.tokens import split
 

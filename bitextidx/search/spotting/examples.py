@@ -11,10 +11,10 @@ from collections.abc import Container, Iterator
 import numpy as np
 
 from bitextidx.arrays import Int64s
-from bitextidx.search._spots import Spotter
-from bitextidx.search._turns import take_turns
-from bitextidx.search.hits import Hits, Spot, keys_of
-from bitextidx.search.variants import merge
+from bitextidx.search.scan.hits import Hits, Spot, keys_of
+from bitextidx.search.spotting._spots import Spotter
+from bitextidx.search.spotting._turns import take_turns
+from bitextidx.search.spotting.variants import merge
 
 POOL = 100
 _LEADING = 5  # translations that get a second example before the others get a first

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from functools import lru_cache
 
-from bitextidx.search.function_words import is_punctuation
-from bitextidx.search.hits import Spot
+from bitextidx.search.scan.hits import Spot
+from bitextidx.search.spotting.function_words import is_punctuation
 from bitextidx.text.folding import fold
 
 _TRIMS = [(1, 0), (0, 1), (1, 1), (2, 0), (0, 2)]  # tokens off the start and the end

@@ -94,7 +94,7 @@ static int scan_horspool(
 }
 
 #if defined(__x86_64__) || defined(_M_X64)
-#include "bitextidx/search/scan_x86.h"
+#include "bitextidx/search/scan/scan_x86.h"
 #else
 static inline Scan vector_scan(int width) { return NULL; }
 #endif

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from bitextidx.errors import BitextError
-from bitextidx.search._spots import Spotter, join_spans
 from bitextidx.search.records import Hit, Spans
+from bitextidx.search.spotting._spots import Spotter, join_spans
 from bitextidx.store.segment import Span
 from bitextidx.store.snapshot import Part, Snapshot
 

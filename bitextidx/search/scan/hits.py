@@ -8,12 +8,12 @@ from math import ceil
 import numpy as np
 
 from bitextidx.arrays import Booleans, Int64s
-from bitextidx.search._find import Finder
-from bitextidx.search._spots import Spotter
-from bitextidx.search._turns import thin
-from bitextidx.search.patterns import patterns_of
-from bitextidx.search.query import Query
-from bitextidx.search.threads import in_shares
+from bitextidx.search.query.patterns import patterns_of
+from bitextidx.search.query.syntax import Query
+from bitextidx.search.scan._find import Finder
+from bitextidx.search.scan.threads import in_shares
+from bitextidx.search.spotting._spots import Spotter
+from bitextidx.search.spotting._turns import thin
 from bitextidx.store.layout import RIGHT
 from bitextidx.store.snapshot import Part
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from bitextidx.errors import BitextError
-from bitextidx.search.match_candidates import candidates
-from bitextidx.search.match_similarity import Comparison, Sentence, compare, estimate
+from bitextidx.search.matching.candidates import candidates
+from bitextidx.search.matching.similarity import Comparison, Sentence, compare, estimate
 from bitextidx.search.records import Spans
 from bitextidx.search.searcher import Searcher
 from bitextidx.store.segment import Span, StoredPair

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, product
 
-from bitextidx.search.function_words import is_punctuation
-from bitextidx.search.hits import Hits
-from bitextidx.search.query import Query, parse
+from bitextidx.search.query.syntax import Query, parse
+from bitextidx.search.scan.hits import Hits
+from bitextidx.search.spotting.function_words import is_punctuation
 from bitextidx.store.snapshot import Snapshot
 from bitextidx.text.folding import plain
 from bitextidx.text.tokens import split

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
-cdef extern from "bitextidx/search/scan.h" nogil:
+cdef extern from "bitextidx/search/scan/scan.h" nogil:
     enum:
         SCAN_BATCH
         SCAN_ROOM

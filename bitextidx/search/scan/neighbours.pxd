@@ -5,9 +5,9 @@
 
 from libc.stdint cimport int32_t, int64_t
 
-from bitextidx.search.scan cimport SCAN_ROOM, Codewords, Scan
+from bitextidx.search.scan.scan cimport SCAN_ROOM, Codewords, Scan
 from bitextidx.store.pairs cimport View, biword_of, pair_end, right_count
-from bitextidx.succinct.ascending cimport Entry, entry_after, entry_reaching
+from bitextidx.succinct.elias_fano cimport Entry, entry_after, entry_reaching
 from bitextidx.succinct.etdc cimport etdc_backward, etdc_forward
 
 cdef enum:

@@ -7,8 +7,8 @@ from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memset
 
 from bitextidx.biwords.placing cimport END, NONE
-from bitextidx.search.neighbours cimport Neighbour, may_be_beside
-from bitextidx.search.scan cimport (
+from bitextidx.search.scan.neighbours cimport Neighbour, may_be_beside
+from bitextidx.search.scan.scan cimport (
     SCAN_BATCH, SCAN_ROOM, Codewords, Scan, codewords_add, codewords_init, scan_horspool,
     vector_scan,
 )

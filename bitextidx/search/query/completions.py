@@ -6,9 +6,9 @@ from collections import Counter
 from itertools import islice
 
 from bitextidx.errors import BitextError
-from bitextidx.search.examples import POOL
-from bitextidx.search.function_words import is_punctuation
 from bitextidx.search.searcher import Searcher
+from bitextidx.search.spotting.examples import POOL
+from bitextidx.search.spotting.function_words import is_punctuation
 from bitextidx.store.snapshot import Snapshot
 from bitextidx.text.folding import finds, fold, plain
 from bitextidx.text.tokens import split

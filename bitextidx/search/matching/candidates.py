@@ -10,10 +10,10 @@ from collections import Counter
 import numpy as np
 
 from bitextidx.arrays import Floats, Int64s
-from bitextidx.search._find import Finder
-from bitextidx.search._matching import overlaps
-from bitextidx.search.function_words import is_punctuation
-from bitextidx.search.hits import PAIR
+from bitextidx.search.matching._matching import overlaps
+from bitextidx.search.scan._find import Finder
+from bitextidx.search.scan.hits import PAIR
+from bitextidx.search.spotting.function_words import is_punctuation
 from bitextidx.store.segment import Segment
 from bitextidx.text.folding import plain
 from bitextidx.text.tokens import split

@@ -1,0 +1,1 @@
+"""Judges the pairs and links of an index."""

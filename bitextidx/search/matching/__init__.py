@@ -1,0 +1,1 @@
+"""Fuzzy matching: the stored sentences that are most like a given one."""
