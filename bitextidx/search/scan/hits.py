@@ -10,11 +10,13 @@ import numpy as np
 from bitextidx.arrays import Booleans, Int64s
 from bitextidx.search.query.patterns import patterns_of
 from bitextidx.search.query.syntax import Query
+from bitextidx.search.records import Hit
 from bitextidx.search.scan._find import Finder
 from bitextidx.search.scan.threads import in_shares
 from bitextidx.search.spotting._spots import Spotter
 from bitextidx.search.spotting._turns import thin
 from bitextidx.store.layout import RIGHT
+from bitextidx.store.segment import Segment
 from bitextidx.store.snapshot import Part
 
 PAIR, FIRST, LENGTH, SKIPPED = range(4)
@@ -22,6 +24,11 @@ PAIR, FIRST, LENGTH, SKIPPED = range(4)
 
 Spot = tuple[str, ...]
 """A spot's tokens, with "" at each gap. Empty for a hit that has no spot."""
+
+GAP = -1
+Row = list[int]
+SpotCount = tuple[tuple[int, ...], int, Row]
+"""A spot's word numbers with GAP at each gap, how many hits have it, and the first of them."""
 
 _FREQUENT = 100  # with more candidates, hits are counted and sampled without decoding them all
 _FIRST_PAGE = 25
@@ -37,6 +44,7 @@ class Hits:
         self.side = side
         segment = part.segment
         self._rows: Int64s | None = None
+        self._tallied: tuple[list[SpotCount], Int64s] | None = None
         with segment.guard:
             patterns = patterns_of(
                 query, segment.words[side], tokenized=bool(segment.shape.tokenized)
@@ -88,7 +96,7 @@ class Hits:
     def keep(self, wanted: Booleans) -> None:
         """Drop the hits that are not `wanted`."""
         self._rows = self.rows()[wanted]
-        self._is_frequent_word, self._anchors = False, None
+        self._is_frequent_word, self._anchors, self._tallied = False, None, None
 
     def sample(self, size: int) -> Int64s:
         """Hits from all over the segment, in order, and the same ones every time: all of them if
@@ -129,9 +137,46 @@ class Hits:
                 of_hits.append(np.array(renumbered, np.int64)[described[:, 0]])
         return list(numbers), np.concatenate(of_hits)
 
+    def tally(self) -> list[SpotCount]:
+        """The distinct spots, in the order in which they first occur."""
+        return self._tally()[0]
+
+    def spot_numbers(self) -> Int64s:
+        """For each hit, its spot's place in `tally()`."""
+        return self._tally()[1]
+
+    def tokens(self, words: tuple[int, ...]) -> Spot:
+        """A spot's words as strings."""
+        spellings = self.part.segment.words[1 - self.side].spellings
+        return tuple("" if word == GAP else spellings[word] for word in words)
+
+    def translation(self, row: Row) -> str:
+        """A hit's spot as its sentence spells it."""
+        return self.show(row).translation
+
+    def show(self, row: Row, copies: int = 1) -> Hit:
+        with self.part.segment.guard:
+            return Spotter(self.part, self.side).show(row, copies)
+
+    def _tally(self) -> tuple[list[SpotCount], Int64s]:
+        if self._tallied is None:
+            rows = self.rows()
+            with self.part.segment.guard:
+                spots, described = Spotter(self.part, self.side).describe(rows, False, True)
+            _, firsts, counts = np.unique(described[:, 0], return_index=True, return_counts=True)
+            tally = list(zip(spots, counts.tolist(), rows[firsts].tolist(), strict=True))
+            self._tallied = tally, described[:, 0]
+        return self._tallied
+
     def _in_shares(self, finder: Finder, find: Callable[[int, int, int], Int64s]) -> list[Int64s]:
         cost = finder.bytes_to_scan / 30 + finder.candidates * (100 if self.side == RIGHT else 20)
         return in_shares(lambda share, shares: find(share, share + 1, shares), cost)
+
+
+def pairs_with(segment: Segment, side: int, words: list[int]) -> Int64s:
+    """The pairs, counted from 0 and in order, that have any of these words on that side."""
+    with segment.guard:
+        return np.unique(Finder(segment.structures, side, [words], [0]).find()[:, PAIR])
 
 
 def _spread(items: Int64s, size: int) -> Int64s:

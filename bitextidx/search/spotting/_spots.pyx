@@ -15,12 +15,14 @@ from bitextidx.succinct.interner cimport (
     Interner, hash_bytes, hash_step, interner_free, interner_init, number_of
 )
 
+from dataclasses import MISSING, fields
+
 import numpy as np
 
 from bitextidx.search.records import Hit
 
 cdef str GAP = " … "
-cdef tuple HIT_FIELDS = Hit.__slots__
+cdef tuple HIT_FIELDS = fields(Hit)
 
 
 cdef inline bint in_hit(const int64_t* hit, int64_t token) noexcept nogil:
@@ -106,7 +108,7 @@ cdef class Spotter:
             )
         return <int64_t> state
 
-    def describe(self, const int64_t[:, ::1] hits, bint judge):
+    def describe(self, const int64_t[:, ::1] hits, bint judge, bint numbered=False):
         """The distinct spots, as tuples of words with "" at each gap, and a row for each hit.
 
         A row has the number of the hit's spot and, with `judge`, a penalty and a fingerprint.
@@ -124,13 +126,15 @@ cdef class Spotter:
                     if judge:
                         rows[n, 1] = self.penalty()
                         rows[n, 2] = self.fingerprint(&hits[n, 0])
-            return [self.words_of(&spots, n) for n in range(spots.count)], result
+            return [self.words_of(&spots, n, numbered) for n in range(spots.count)], result
         finally:
             interner_free(&spots)
 
-    cdef tuple words_of(self, const Interner* spots, int64_t spot):
+    cdef tuple words_of(self, const Interner* spots, int64_t spot, bint numbered):
         cdef const int32_t* words = <const int32_t*> (spots.data + spots.starts[spot])
         cdef int64_t n, count = (spots.starts[spot + 1] - spots.starts[spot]) // 4
+        if numbered:
+            return tuple([words[n] for n in range(count)])
         return tuple(["" if words[n] == NONE else self.target.word(words[n]) for n in range(count)])
 
     def show(self, list row, copies=1):
@@ -169,7 +173,12 @@ cdef new_hit(tuple values):
     cdef Py_ssize_t n
     hit = object.__new__(Hit)
     for n in range(len(HIT_FIELDS)):
-        PyObject_GenericSetAttr(hit, HIT_FIELDS[n], values[n])
+        field = HIT_FIELDS[n]
+        if n < len(values):
+            value = values[n]
+        else:
+            value = field.default_factory() if field.default is MISSING else field.default
+        PyObject_GenericSetAttr(hit, field.name, value)
     return hit
 
 
