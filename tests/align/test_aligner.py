@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bitextidx.align import aligner, grouping, training
-from bitextidx.align.aligner import align, train
+from bitextidx.align.aligner import HmmAligner, align
+from bitextidx.align.hmm import preprocessing, training, wordbreak
 from bitextidx.align.pharaoh import render
 from bitextidx.text.tokens import tokenize
 from tests.align.languages import accuracy, pairs, texts, word
@@ -15,10 +15,15 @@ from tests.align.languages import accuracy, pairs, texts, word
 
 @pytest.fixture
 def large(monkeypatch):
-    """Treat a few thousand tokens as a large text: many chunks, of which few are the sample."""
-    monkeypatch.setattr(training, "_CHUNK_TOKENS", 500)
-    monkeypatch.setattr(training, "_SAMPLE_CHUNKS", 3)
+    """Treat a few thousand tokens as a large text: many minibatches, and a sample of few."""
+    monkeypatch.setattr(training, "_MINIBATCH_TOKENS", 500)
+    monkeypatch.setattr(training, "_SAMPLE_MINIBATCHES", 3)
     monkeypatch.setattr(training, "_LARGE_TOKENS", 0)
+
+
+def after(sample, made):
+    """The links of `made`, by an aligner that was trained on `sample`."""
+    return HmmAligner().trained(*sample).align(*made).links
 
 
 def test_words_and_their_order_are_learned():
@@ -50,16 +55,16 @@ def test_threads_do_not_change_the_links(large):
     assert render(align(*sides, jobs=1)) == render(align(*sides, jobs=4))
 
 
-def test_a_pickled_model_aligns_a_text_too_small_to_learn_from():
-    model = pickle.loads(pickle.dumps(train(*texts(pairs(300)))))
+def test_a_pickled_aligner_aligns_a_text_too_small_to_learn_from():
+    trained = pickle.loads(pickle.dumps(HmmAligner().trained(*texts(pairs(300)))))
     made = pairs(3, seed=1)
-    assert accuracy(align(*texts(made), model=model), made) == 1
+    assert accuracy(trained.align(*texts(made)).links, made) == 1
     assert accuracy(align(*texts(made)), made) < 0.9
 
 
-def test_a_model_adapts_to_new_words():
+def test_a_trained_aligner_adapts_to_new_words():
     made = pairs(100, seed=1, words=range(180, 260))
-    assert accuracy(align(*texts(made), model=train(*texts(pairs(300)))), made) > 0.98
+    assert accuracy(after(texts(pairs(300)), texts(made)), made) > 0.98
 
 
 def test_equal_pairs_get_equal_links_and_teach_nothing_twice():
@@ -92,8 +97,8 @@ def test_a_whole_document_as_one_pair_is_aligned_though_it_drifts():
 
 
 def test_unspaced_characters_are_linked_as_whole_words(monkeypatch):
-    monkeypatch.setattr(grouping, "_BLOCK", 3001)
-    monkeypatch.setattr(aligner, "_BLOCK_PAIRS", 70)
+    monkeypatch.setattr(wordbreak, "_BLOCK", 3001)
+    monkeypatch.setattr(preprocessing, "_BLOCK_PAIRS", 70)
     rng = random.Random(0)
     characters = [chr(0x4E00 + number) for number in range(60)]
     words = sorted({"".join(rng.sample(characters, 2)) for _ in range(80)})
@@ -107,7 +112,7 @@ def test_unspaced_characters_are_linked_as_whole_words(monkeypatch):
     assert accuracy(align(left, right), made) > 0.97
     assert accuracy(align(right, left).transposed(), made) > 0.97
     few = texts(made[:2])
-    assert accuracy(align(*few, model=train(left, right)), made[:2]) > 0.9
+    assert accuracy(after((left, right), few), made[:2]) > 0.9
 
 
 sentences = st.one_of(
@@ -119,9 +124,9 @@ sentences = st.one_of(
 
 @settings(max_examples=20)
 @given(st.lists(st.tuples(sentences, sentences), max_size=6), st.booleans())
-def test_any_text_gets_sorted_links_within_its_sentences(corpus, with_model):
+def test_any_text_gets_sorted_links_within_its_sentences(corpus, trained):
     left, right = (tokenize([pair[side] for pair in corpus]) for side in (0, 1))
-    links = align(left, right, model=train(right, left) if with_model else None)
+    links = after((right, left), (left, right)) if trained else align(left, right)
     assert len(links) == len(corpus)
     for pair in range(len(corpus)):
         own = links.of(pair)

@@ -13,33 +13,33 @@ from typing import Any, TypeAlias
 import numpy as np
 import xxhash
 
-from bitextidx.align import _grouping
+from bitextidx.align.hmm import _wordbreak
+from bitextidx.align.hmm.folded import FoldedText, number
 from bitextidx.align.links import Links
-from bitextidx.align.sentences import Sentences, number
 from bitextidx.arrays import Booleans, Bytes, Floats, Int32s, Int64s, select_runs, starts_of
 from bitextidx.text.characters import UNSPACED
 from bitextidx.text.tokens import Text
 
 Hashes: TypeAlias = "np.ndarray[Any, np.dtype[np.uint64]]"
 
-_LONGEST = 5
+_LONGEST = 5  # characters in a word
 _BLOCK = 1 << 19  # tokens learned from, and tokens cut at a time
-_LEAST_COUNT = 2
+_LEAST_COUNT = 2  # a string seen once shows no variety
 _UNIT = 1000  # scores are whole numbers, so that no processor's rounding decides a cut
 _NEVER = -(1 << 30)
 _MIX = np.uint64(0x9E3779B97F4A7C15)
-_BONUS = 2.5  # bits for each character in a group: in a small text, few words show their variety
+_BONUS = 2.5  # bits for each character in a word: in a small text, few words show their variety
 _THAI = "\u0e00"  # no unspaced script comes before it
 
 
 @dataclass(frozen=True)
-class Grouper:
+class WordBreaker:
     """For each length from 1: the sorted hashes of the strings seen, and their scores."""
 
     tables: list[tuple[Hashes, Int32s]]
 
     @classmethod
-    def learn(cls, text: Text, sentences: Sentences) -> Grouper | None:
+    def learn(cls, text: Text, sentences: FoldedText) -> WordBreaker | None:
         """None if the text has no unspaced characters in a row."""
         characters = _Characters.of(text, sentences)
         if characters is None:
@@ -51,7 +51,7 @@ class Grouper:
         tokens = select_runs(edges, np.arange(0, len(edges), 2 * step))[0][: 2 * _BLOCK]
         return cls(_score(characters.hashes[sentences.ids[tokens]], characters.joins[tokens]))
 
-    def group(self, text: Text, sentences: Sentences) -> Groups | None:
+    def breaks(self, text: Text, sentences: FoldedText) -> WordBreaks | None:
         characters = _Characters.of(text, sentences)
         if characters is None:
             return None
@@ -63,10 +63,10 @@ class Grouper:
             own = slice(*np.searchsorted(sentences.starts, [first, first + len(ids) + 1]))
             starts[own] = count + np.searchsorted(firsts, sentences.starts[own] - first)
             count += len(firsts)
-        return Groups(np.concatenate(sizes), starts)
+        return WordBreaks(np.concatenate(sizes), starts)
 
     def _cut(self, characters: Hashes, joins: Booleans) -> Int64s:
-        """Where groups begin."""
+        """Where words begin."""
         if not joins.any():
             return np.arange(len(joins))
         scores = np.full((_LONGEST, len(joins)), _NEVER, np.int32)
@@ -79,29 +79,29 @@ class Grouper:
                 known = keys[found] == hashes
                 row[places[known]] = values[found[known]]
         begins = np.zeros(len(joins), np.uint8)
-        _grouping.best_cuts(scores, begins)
+        _wordbreak.best_cuts(scores, begins)
         return np.flatnonzero(begins)
 
 
 @dataclass(frozen=True)
-class Groups:
-    """The tokens in each group of a text. Sentence `s` has groups `starts[s]:starts[s + 1]`."""
+class WordBreaks:
+    """The tokens in each word of a text. Sentence `s` has words `starts[s]:starts[s + 1]`."""
 
     sizes: Bytes
     starts: Int64s
 
-    def part(self, first: int, end: int) -> Groups:
+    def part(self, first: int, end: int) -> WordBreaks:
         starts = self.starts[first : end + 1]
-        return Groups(self.sizes[starts[0] : starts[-1]], starts - starts[0])
+        return WordBreaks(self.sizes[starts[0] : starts[-1]], starts - starts[0])
 
-    def merge(self, sentences: Sentences) -> Sentences:
-        """The sentences with a word for each group."""
-        groups = np.flatnonzero(self.sizes > 1)
-        sizes = self.sizes[groups]
-        firsts = groups + starts_of(sizes - 1)[:-1]
+    def merge(self, sentences: FoldedText) -> FoldedText:
+        """The sentences with each word's characters joined."""
+        joined = np.flatnonzero(self.sizes > 1)
+        sizes = self.sizes[joined]
+        firsts = joined + starts_of(sizes - 1)[:-1]
         grown, words = sentences.ids[firsts], list(sentences.words)
         begins = np.ones(len(sentences.ids), bool)
-        # A group grows a character at a time, and each distinct step makes a word.
+        # A word grows a character at a time, and each distinct step is numbered.
         for length in range(1, _LONGEST):
             longer = sizes > length
             tokens = firsts[longer] + length
@@ -112,29 +112,39 @@ class Groups:
             words += [words[step >> 32] + words[step & 0xFFFFFFFF] for step in steps.tolist()]
         words, numbers = number(words)
         ids = sentences.ids[begins]
-        ids[groups] = numbers[grown]
+        ids[joined] = numbers[grown]
         capitals = np.pad(sentences.capitals, (0, len(words) - len(sentences.words)))
-        return Sentences(words, capitals, ids, self.starts)
+        return FoldedText(words, capitals, ids, self.starts)
 
     def split(self, links: Links) -> Links:
-        """Give each token on the left the links of its group."""
+        """Give each token on the left the links of its word."""
         firsts = starts_of(self.sizes)
-        groups = np.repeat(self.starts[:-1], np.diff(links.starts)) + links.left
-        tokens, new = select_runs(firsts, groups)
+        words = np.repeat(self.starts[:-1], np.diff(links.starts)) + links.left
+        tokens, new = select_runs(firsts, words)
         starts = new[links.starts]
         tokens -= np.repeat(firsts[self.starts[:-1]], np.diff(starts))
         return Links.sorted(tokens.astype(np.int32), np.repeat(links.right, np.diff(new)), starts)
 
 
+def words_of(
+    text: Text, breaker: WordBreaker | None
+) -> tuple[FoldedText, WordBreaker | None, WordBreaks | None]:
+    """The text in folded words, the breaker given or else one learned from it, and its breaks."""
+    folded = FoldedText.of(text)
+    breaker = breaker or WordBreaker.learn(text, folded)
+    breaks = breaker.breaks(text, folded) if breaker else None
+    return breaks.merge(folded) if breaks else folded, breaker, breaks
+
+
 @dataclass(frozen=True)
 class _Characters:
     hashes: Hashes
-    """Of each word, so that a grouper applies to any vocabulary."""
+    """Of each word, so that a breaker applies to any features."""
     joins: Booleans
     """Whether each token may be grouped with the one before."""
 
     @classmethod
-    def of(cls, text: Text, sentences: Sentences) -> _Characters | None:
+    def of(cls, text: Text, sentences: FoldedText) -> _Characters | None:
         if max(sentences.words, default="") < _THAI:
             return None
         import regex

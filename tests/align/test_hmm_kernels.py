@@ -8,12 +8,13 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bitextidx.align import _grouping, _hmm, lexicon
-from bitextidx.align.habits import FAR, JUMPS, REACH, Habits
-from bitextidx.align.lexicon import Counts
-from bitextidx.align.sentences import Sentences
-from bitextidx.align.soft import SoftLinks
-from bitextidx.align.vocabulary import CLASSES, TRAIT_VALUES, Vocabulary
+from bitextidx.align.hmm import _estep, _wordbreak, lexicon
+from bitextidx.align.hmm._estep import FAR, JUMPS, REACH
+from bitextidx.align.hmm.features import BACKOFF_CLASSES, CLASSES, WordFeatures
+from bitextidx.align.hmm.folded import FoldedText
+from bitextidx.align.hmm.lexicon import LinkCounts
+from bitextidx.align.hmm.posteriors import Posteriors
+from bitextidx.align.hmm.transitions import TransitionModel
 from bitextidx.text.tokens import tokenize
 
 seeds = st.integers(0, 2**32 - 1)
@@ -21,7 +22,7 @@ seeds = st.integers(0, 2**32 - 1)
 
 def table(cells):
     left, right, values = np.reshape(cells, (-1, 3)).T
-    return Counts(left.astype(np.int32), right.astype(np.int32), values.astype(np.float32))
+    return LinkCounts(left.astype(np.int32), right.astype(np.int32), values.astype(np.float32))
 
 
 def cells_of(counts):
@@ -34,24 +35,24 @@ def test_tables_add_up(tables):
     for cells in tables:
         for left, right, value in cells:
             expected[left, right] += value
-    total = Counts.total(map(table, tables))
+    total = LinkCounts.total(map(table, tables))
     assert cells_of(total) == +expected
     assert len(total.values) == len(+expected)
 
 
 @given(st.lists(st.tuples(st.sets(st.sampled_from("abcde")), st.sets(st.sampled_from("vwxyz")))))
-def test_the_guess_follows_the_dice_coefficient(corpus):
+def test_the_initial_counts_follow_the_dice_coefficient(corpus):
     left, right = (
-        Sentences.folded(tokenize([" ".join(sorted(pair[side])) for pair in corpus]))
+        FoldedText.of(tokenize([" ".join(sorted(pair[side])) for pair in corpus]))
         for side in (0, 1)
     )
     counts, other_counts = np.bincount(left.ids), np.bincount(right.ids)
-    guessed = cells_of(lexicon.guess(left, counts, right, other_counts))
+    initial = cells_of(lexicon.initial_counts(left, counts, right, other_counts))
     for e, word in enumerate(left.words):
         shared = np.array([sum(word in a and f in b for a, b in corpus) for f in right.words])
         scores = (np.maximum(shared - 1, 0) / (counts[e] + other_counts)) ** 3
         expected = scores / (scores.sum() or 1) * (counts[e] - 1) / 2
-        assert np.allclose([guessed.get((e, f), 0) for f in range(len(scores))], expected)
+        assert np.allclose([initial.get((e, f), 0) for f in range(len(scores))], expected)
 
 
 @given(seeds, st.integers(1, 8))
@@ -64,25 +65,29 @@ def test_the_best_cuts_have_the_best_total(seed, size):
         return scores[lengths - 1, firsts].sum() if lengths.max() <= 3 else -np.inf
 
     begins = np.zeros(size, np.uint8)
-    _grouping.best_cuts(scores, begins)
+    _wordbreak.best_cuts(scores, begins)
     assert total(begins) == max(total((1, *rest)) for rest in product((0, 1), repeat=size - 1))
 
 
-def naive_posteriors(affinity, classes, habits, stay):
+def naive_posteriors(emission, classes, transitions, self_loop):
     """Forward-backward with whole matrices. State 0 is before the first place."""
-    steps, places = affinity.shape
+    steps, places = emission.shape
     kinds = [CLASSES - 1, *classes, CLASSES - 1]
 
     def moves(step):
-        jumps = habits.jumps_out_of[kinds[step]] * habits.jumps_into[kinds[step + 1]].astype(float)
+        jumps = transitions.next_distortion[kinds[step]] * transitions.distortion[
+            kinds[step + 1]
+        ].astype(float)
         matrix = np.full((places + 1, places + 2), jumps[FAR] / places)
         for old, new in product(range(places + 1), range(1, places + 2)):
             if abs(new - old) <= REACH and (old or new <= places):
-                matrix[old, new] += jumps[new - old + REACH] * (stay[old - 1] if old == new else 1)
+                matrix[old, new] += jumps[new - old + REACH] * (
+                    self_loop[old - 1] if old == new else 1
+                )
         return matrix / jumps.sum()
 
-    linking = [moves(step)[:, :-1] * np.append(0, affinity[step]) for step in range(steps)]
-    whole = [linking[t] + habits.unlinked[classes[t]] * np.eye(places + 1) for t in range(steps)]
+    linking = [moves(step)[:, :-1] * np.append(0, emission[step]) for step in range(steps)]
+    whole = [linking[t] + transitions.null[classes[t]] * np.eye(places + 1) for t in range(steps)]
     before, after = [np.eye(places + 1)[0]], [moves(steps)[:, -1]]
     for step in range(steps):
         before.append(before[-1] @ whole[step])
@@ -91,7 +96,7 @@ def naive_posteriors(affinity, classes, habits, stay):
     return np.array(rows) / (before[0] @ after[0])
 
 
-def naive_affinity(counts, own, sentences, words):
+def naive_emission(counts, own, sentences, words):
     """The words share no letters, so spelling adds nothing."""
     evidence, rarities = [], []
     for level in range(2):
@@ -103,41 +108,45 @@ def naive_affinity(counts, own, sentences, words):
         rarity = 1 / (left @ others.sum(1) + 2), 1 / (right @ others.sum(0) + 2)
         evidence.append(left @ others @ right.T * np.outer(*rarity))
         rarities.append(rarity)
-    novelty = np.outer(*(np.mean(side, axis=0) for side in zip(*rarities, strict=True)))
-    return counts.sum() * (np.mean(evidence, axis=0) + 0.003 * novelty) + 0.05
+    unseen = np.outer(*(np.mean(side, axis=0) for side in zip(*rarities, strict=True)))
+    return counts.sum() * (np.mean(evidence, axis=0) + 0.003 * unseen) + 0.05
 
 
 @given(seeds, st.integers(1, 20), st.integers(1, 20))
-def test_a_round_gives_the_posteriors_of_the_plain_model(seed, left_length, right_length):
+def test_an_e_step_gives_the_posteriors_of_the_plain_model(seed, left_length, right_length):
     rng = np.random.default_rng(seed)
     sentences = [
-        Sentences.folded(tokenize([" ".join("".join(rng.choice(letters, 2)) for _ in range(size))]))
+        FoldedText.of(tokenize([" ".join("".join(rng.choice(letters, 2)) for _ in range(size))]))
         for letters, size in ((list("abc"), left_length), (list("xyz"), right_length))
     ]
-    words = [Vocabulary.of(side, (1, 0)) for side in sentences]
+    words = [WordFeatures.of(side, (1, 0)) for side in sentences]
     i, j = rng.integers(left_length), rng.integers(right_length)
-    old = SoftLinks(np.array([[i, j, 0, 0, 255]], np.uint8), np.array([0, 1]))
+    old = Posteriors(np.array([[i, j, 0, 0, 255]], np.uint8), np.array([0, 1]))
     own = np.zeros([len(side.words) for side in sentences])
     own[sentences[0].ids[i], sentences[1].ids[j]] = 1
     counts = own + rng.integers(1, 5, own.shape) * (rng.random(own.shape) < 0.3)
-    entries = lexicon.entries(table([(*at, n) for at, n in np.ndenumerate(counts) if n]), *words)
+    translation_tables = lexicon.translation_tables(
+        table([(*at, n) for at, n in np.ndenumerate(counts) if n]), *words
+    )
 
     def noise(*shape):
         return rng.uniform(0.1, 2, (CLASSES, *shape)).astype(np.float32)
 
-    habits = [
-        replace(Habits.first(), unlinked=noise(), stay=noise(), jumps_out_of=noise(JUMPS))
+    transitions = [
+        replace(
+            TransitionModel.initial(), null=noise(), self_loop=noise(), next_distortion=noise(JUMPS)
+        )
         for _ in sentences
     ]
-    sides = map(_hmm.Side, sentences, words, entries, habits)
-    priors = np.ones((2, TRAIT_VALUES, TRAIT_VALUES), np.float32)
+    sides = map(_estep.Direction, sentences, words, translation_tables, transitions)
+    backoff = np.ones((2, BACKOFF_CLASSES, BACKOFF_CLASSES), np.float32)
     rows, starts = np.zeros((400, 5), np.uint8), np.zeros(2, np.int64)
-    _hmm.Round(*sides, priors, counts.sum(), 1, False).run(old.rows, old.starts, rows, starts)
+    _estep.EStep(*sides, backoff, counts.sum(), 1, False).run(old.rows, old.starts, rows, starts)
 
-    affinity = naive_affinity(counts, own, sentences, words)
+    emission = naive_emission(counts, own, sentences, words)
     left, right = (w.classes[side.ids] for side, w in zip(sentences, words, strict=True))
-    forward = naive_posteriors(affinity, left, habits[0], habits[1].stay[right])
-    backward = naive_posteriors(affinity.T, right, habits[1], habits[0].stay[left]).T
+    forward = naive_posteriors(emission, left, transitions[0], transitions[1].self_loop[right])
+    backward = naive_posteriors(emission.T, right, transitions[1], transitions[0].self_loop[left]).T
     i, j, found_forward, found_backward, _ = rows[: starts[1]].T
     assert np.allclose(found_forward / 255, forward[i, j], atol=0.005)
     assert np.allclose(found_backward / 255, backward[i, j], atol=0.005)

@@ -7,53 +7,60 @@ from dataclasses import dataclass
 import numpy as np
 from anyascii import anyascii
 
-from bitextidx.align.sentences import Sentences, count, number
+from bitextidx.align.hmm.folded import FoldedText, count, number
 from bitextidx.arrays import Bytes, Int32s, Int64s
 
 CLASSES = 1024
-"""Jumps are learned for classes of words. The last class stands for a sentence's edge."""
-TRAIT_VALUES = 128
-PUNCTUATION, NUMBER, NAME, WORD = range(4)
+"""Transitions are learned for classes of words. The last class stands for a sentence's edge."""
+BACKOFF_CLASSES = 128
+SHAPES = 4
+PUNCTUATION, NUMBER, NAME, WORD = range(SHAPES)
 
 _OWN_CLASS = 300  # so many frequent words are each a class; the rest go by their endings
-_OWN_TRAIT = 40
-_LONGEST_SPELLING = 31
+_OWN_BACKOFF_CLASS = 40  # fewer, as they are counted in pairs
+_LONGEST_SPELLING = 31  # the kernel keeps a bit for each letter, in 32
+_LONG_WORD = 14  # letters: longer words share one class of length
 _FIRST_WIDE = "\u2e80"  # from here on, a character says about as much as three letters
 
 
 @dataclass(frozen=True)
-class Vocabulary:
+class WordFeatures:
     """Each array has a row for each word."""
 
     counts: Int64s
     shapes: Bytes
     stems: Int32s
-    """A column for each way to cut a word. No two columns share a number."""
+    """A column for each affix. No two columns share a number."""
     stem_count: int
     classes: Int32s
-    traits: Bytes
+    backoff_classes: Bytes
     """Coarse kinds, by which unseen pairs of words are judged: length, and ending."""
     spellings: Bytes
     """A length, then that many letters of the word in ASCII."""
 
     @classmethod
-    def of(cls, sentences: Sentences, cuts: tuple[int, ...]) -> Vocabulary:
-        """A cut keeps that many letters: from the end if negative, and all if 0."""
+    def of(cls, sentences: FoldedText, affixes: tuple[int, ...]) -> WordFeatures:
+        """An affix is that many letters: from the end if negative, and all if 0."""
         words = sentences.words
         counts = count(sentences.ids, len(words))
         shapes = np.array([_shape(word) for word in words], np.uint8)
         shapes[(shapes == WORD) & (sentences.capitals > 0)] = NAME
 
-        stems, stem_count = np.empty((len(words), len(cuts)), np.int32), 0
-        for level, cut in enumerate(cuts):
-            numbers = _stems(words, cut)
+        stems, stem_count = np.empty((len(words), len(affixes)), np.int32), 0
+        for level, affix in enumerate(affixes):
+            numbers = _stems(words, affix)
             stems[:, level] = numbers + stem_count
             stem_count += int(numbers.max()) + 1
 
         spellings = _spellings(words)
-        endings = _stems(words, -2).astype(np.int64) * 4 + shapes
-        lengths = np.where(shapes == WORD, WORD + np.minimum(spellings[:, 0], 14) // 2, shapes)
-        traits = [lengths, _classes(counts, shapes, endings, _OWN_TRAIT, TRAIT_VALUES)]
+        endings = _stems(words, -2).astype(np.int64) * SHAPES + shapes
+        lengths = np.where(
+            shapes == WORD, WORD + np.minimum(spellings[:, 0], _LONG_WORD) // 2, shapes
+        )
+        backoff_classes = [
+            lengths,
+            _classes(counts, shapes, endings, _OWN_BACKOFF_CLASS, BACKOFF_CLASSES),
+        ]
         classes = _classes(counts, shapes, endings, _OWN_CLASS, CLASSES - 1)
         return cls(
             counts,
@@ -61,7 +68,7 @@ class Vocabulary:
             stems,
             stem_count,
             classes,
-            np.stack(traits, 1).astype(np.uint8),
+            np.stack(backoff_classes, 1).astype(np.uint8),
             spellings,
         )
 
@@ -74,11 +81,13 @@ def _shape(word: str) -> int:
     return WORD if any(map(str.isalpha, word)) else PUNCTUATION
 
 
-def _stems(words: list[str], cut: int) -> Int32s:
-    if not cut:
+def _stems(words: list[str], affix: int) -> Int32s:
+    if not affix:
         return np.arange(len(words), dtype=np.int32)
-    few = -(-abs(cut) // 3)
-    narrow, wide = (slice(cut), slice(few)) if cut > 0 else (slice(cut, None), slice(-few, None))
+    few = -(-abs(affix) // 3)
+    narrow, wide = (
+        (slice(affix), slice(few)) if affix > 0 else (slice(affix, None), slice(-few, None))
+    )
     return number([word[narrow if word < _FIRST_WIDE else wide] for word in words])[1]
 
 

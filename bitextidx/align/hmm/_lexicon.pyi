@@ -8,7 +8,7 @@ def add_up(
 def sentences_of(ids: Int32s, starts: Int64s, counts: Int64s, limit: int) -> tuple[Int32s, Int64s]:
     """The sentences of up to `limit` evenly spread tokens of each word, and where each's start."""
 
-def companions(
+def best_dice(
     pairs: Int32s,
     pair_starts: Int64s,
     counts: Int64s,

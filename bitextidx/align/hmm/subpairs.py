@@ -1,4 +1,4 @@
-"""The pieces that the HMMs align: pairs cut to a bounded length, and each piece only once."""
+"""What the HMMs align: subpairs, which are pairs cut to a bounded length, each only once."""
 
 from __future__ import annotations
 
@@ -9,25 +9,26 @@ from itertools import pairwise
 import numpy as np
 import xxhash
 
+from bitextidx.align.hmm.folded import FoldedText
 from bitextidx.align.links import Links
-from bitextidx.align.sentences import Sentences
 from bitextidx.arrays import Int64s, starts_of
 
 LONGEST = 250
-"""Tokens on either side of a piece, give or take rounding. A place must fit a byte."""
-_MOST_DRIFT = 0.15  # of a pair's length
+"""Tokens on either side of a subpair, give or take rounding. A place must fit a byte."""
+_MOST_DRIFT = 0.15  # of a pair's length: how far off the diagonal an anchor may lie
+_CHANCE_LETTERS = 3  # words no longer than this are often spelled alike by chance
 
 
 @dataclass(frozen=True)
-class Pieces:
-    """Pair `p` is pieces `firsts[p]:firsts[p + 1]`. The starts count tokens from the text's."""
+class Subpairs:
+    """Pair `p` is subpairs `firsts[p]:firsts[p + 1]`. The starts count tokens from the text's."""
 
     firsts: Int64s
     left_starts: Int64s
     right_starts: Int64s
 
     @classmethod
-    def cut(cls, left: Sentences, right: Sentences) -> Pieces:
+    def cut(cls, left: FoldedText, right: FoldedText) -> Subpairs:
         """Cut both sides of each long pair into the same number of parts."""
         longest = np.maximum(left.lengths, right.lengths)
         long = np.flatnonzero(longest > LONGEST).tolist()
@@ -40,17 +41,17 @@ class Pieces:
             starts[:, firsts[pair] : firsts[pair + 1]] += own.T
         return cls(firsts, *starts)
 
-    def apply(self, left: Sentences, right: Sentences) -> tuple[Sentences, Sentences]:
+    def apply(self, left: FoldedText, right: FoldedText) -> tuple[FoldedText, FoldedText]:
         return replace(left, starts=self.left_starts), replace(right, starts=self.right_starts)
 
-    def part(self, first: int, end: int) -> Pieces:
+    def part(self, first: int, end: int) -> Subpairs:
         """Those of a stretch of pairs."""
         own = slice(self.firsts[first], self.firsts[end] + 1)
         firsts = self.firsts[first : end + 1] - self.firsts[first]
-        return Pieces(firsts, self.left_starts[own], self.right_starts[own])
+        return Subpairs(firsts, self.left_starts[own], self.right_starts[own])
 
     def join(self, links: Links) -> Links:
-        """The pairs' links, from those of their pieces."""
+        """The pairs' links, from those of their subpairs."""
         first = np.repeat(self.firsts[:-1], np.diff(self.firsts))
         left, right = (
             places
@@ -60,15 +61,15 @@ class Pieces:
         return Links(left, right, links.starts[self.firsts])
 
 
-def _cuts(left: Sentences, right: Sentences) -> Int64s:
-    """Where one pair's pieces begin: at even steps along a line through its anchors."""
+def _cuts(left: FoldedText, right: FoldedText) -> Int64s:
+    """Where one pair's subpairs begin: at even steps along a line through its anchors."""
     path = np.array([(0, 0), *_anchors(left, right), (len(left.ids), len(right.ids))])
     distances = starts_of(np.diff(path, axis=0).max(axis=1))
     steps = np.linspace(0, distances[-1], -(-distances[-1] // LONGEST), endpoint=False)
     return np.column_stack([np.interp(steps, distances, side) for side in path.T]).astype(np.int64)
 
 
-def _anchors(left: Sentences, right: Sentences) -> list[tuple[int, int]]:
+def _anchors(left: FoldedText, right: FoldedText) -> list[tuple[int, int]]:
     """The longest rising chain of names and numbers that occur once on each side."""
     lefts, rights = _singles(left), _singles(right)
     matches = sorted(
@@ -88,15 +89,15 @@ def _anchors(left: Sentences, right: Sentences) -> list[tuple[int, int]]:
     return chain[::-1]
 
 
-def _singles(sentence: Sentences) -> dict[str, int]:
+def _singles(sentence: FoldedText) -> dict[str, int]:
     """The place of each word that occurs once, unless it is short enough to match by chance."""
     ids, places, counts = np.unique(sentence.ids, return_index=True, return_counts=True)
     words = (sentence.words[word] for word in ids[counts == 1].tolist())
     singles = zip(words, places[counts == 1].tolist(), strict=True)
-    return {word: place for word, place in singles if len(word) > 3 or word.isdigit()}
+    return {word: place for word, place in singles if len(word) > _CHANCE_LETTERS or word.isdigit()}
 
 
-def originals(left: Sentences, right: Sentences) -> Int64s:
+def first_copies(left: FoldedText, right: FoldedText) -> Int64s:
     """For each pair, the first that equals it, or -1 if it has an empty side.
 
     Copies would vouch for each other's links, which leaving one pair out is there to prevent.

@@ -1,4 +1,4 @@
-"""The loop that picks the best way to cut a row of characters into groups."""
+"""The loop that picks the best way to cut a row of characters into words."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 

@@ -1,7 +1,7 @@
-"""The loop of one round: each pair's soft links, from what all the other pairs say.
+"""The E-step: each pair's link posteriors, from the counts of all the other pairs.
 
-The affinity of two tokens is how much more often their words were linked than chance would have
-it. Both directions' HMMs emit from that one matrix.
+The emission score of two tokens is how much more often their words were linked than chance would
+have it. Both directions' HMMs emit from that one matrix.
 """
 
 cimport cython
@@ -11,47 +11,53 @@ from libc.string cimport memcpy, memset
 
 import numpy as np
 
-cdef extern from "bitextidx/align/lattice.h" nogil:
-    enum: LANES, JUMPS
+cdef extern from "bitextidx/align/hmm/lattice.h" nogil:
+    enum: LANES, LATTICE_JUMPS "JUMPS"
+    const int LATTICE_REACH "REACH", LATTICE_FAR "FAR"
     ctypedef struct Lattice:
         int steps, places, stride
-        float* affinity
-        const float* unlinked
+        float* emission
+        const float* null
         const float* jumps
-        const float* stay
+        const float* self_loop
         float* posterior
     void mix_jumps(const float*, const float*, float*)
     void forward_backward(const Lattice*)
-    void avoid_crowds(const Lattice*, const float*)
+    void penalize_fertility(const Lattice*, const float*)
 
 cdef enum:
     SIZE = 256  # more than the longest sentence, in whole lanes
     NOWHERE = 255
+    SHORT_SPELLING = 3  # letters added to two lengths, since short words are alike by chance
 
-cdef float DOUBT = 2  # added to a stem's total, so that one link proves little
-cdef float NOVELTY = 0.003  # the count of a pair of words that were never linked
-cdef float FLOOR = 0.05  # the least affinity, so that any link can still be discovered
+cdef double ONE = 255  # a probability of one, as a byte
+cdef float PSEUDOCOUNT = 2  # added to a stem's total, so that one link proves little
+cdef float UNSEEN_COUNT = 0.003  # the count of a pair of words that were never linked
+cdef float FLOOR = 0.05  # the least emission, so that any link can still be discovered
 cdef float RARE = 100  # spelling is compared between words linked less often than this
-cdef float UNLIKE = 0.4  # spellings no more alike than this count for nothing
+cdef float DISSIMILAR = 0.4  # spellings no more alike than this count for nothing
 cdef float COGNATE = 3  # the count that equal spellings stand for
 cdef float AGREEMENT = 2  # the gain of a link that the other direction is sure of
-cdef float FAINT = 0.125  # the least sum of posteriors that is kept
+cdef float PRUNING = 0.125  # the least sum of posteriors that is kept
 
-# A row of soft.SoftLinks
-ctypedef struct SoftLink:
+REACH, FAR, JUMPS, CERTAIN = LATTICE_REACH, LATTICE_FAR, LATTICE_JUMPS, int(ONE)
+MOST_LINKS = round(1 / PRUNING)
+
+# A row of posteriors.Posteriors
+ctypedef struct Posterior:
     uint8_t left, right, forward, backward, weight
 
 
 @cython.final
-cdef class Side:
-    """One language's tables, and its sentence in hand."""
+cdef class Direction:
+    """The HMM whose steps are one language's tokens: its tables, and its sentence in hand."""
 
     cdef const int32_t[::1] ids, classes, partners
     cdef const int64_t[::1] starts, partner_starts
     cdef const int32_t[:, ::1] stems
-    cdef const uint8_t[:, ::1] spellings, traits
-    cdef const float[::1] totals, counts, unlinked_by_class, stay_by_class, crowding_by_class
-    cdef const float[:, ::1] jumps_into, jumps_out_of
+    cdef const uint8_t[:, ::1] spellings, backoff_classes
+    cdef const float[::1] totals, counts, null_by_class, self_loop_by_class, fertility_by_class
+    cdef const float[:, ::1] distortion, next_distortion
 
     cdef int length, stride
     cdef Lattice lattice
@@ -64,38 +70,40 @@ cdef class Side:
     cdef float total[SIZE]  # the stem's links in other pairs
     cdef float rarity[SIZE]
     cdef float mean_rarity[SIZE]
-    cdef float unlinked[SIZE]
-    cdef float stay[SIZE]
-    cdef float crowding[SIZE]
-    cdef float jumps[SIZE * JUMPS]
+    cdef float null[SIZE]
+    cdef float self_loop[SIZE]
+    cdef float fertility_penalty[SIZE]
+    cdef float jumps[SIZE * LATTICE_JUMPS]
     # A row for each of these tokens, a column for each of the other sentence's
-    cdef float affinity[SIZE * SIZE]
+    cdef float emission[SIZE * SIZE]
     cdef float posterior[SIZE * SIZE]
 
-    def __init__(self, sentences, vocabulary, entries, habits):
+    def __init__(self, sentences, features, table, transitions):
         self.ids, self.starts = sentences.ids, sentences.starts
-        self.stems, self.classes = vocabulary.stems, vocabulary.classes
-        self.spellings, self.traits = vocabulary.spellings, vocabulary.traits
-        self.totals, self.partner_starts = entries.totals, entries.starts
-        self.partners, self.counts = entries.partners, entries.counts
-        self.unlinked_by_class, self.stay_by_class = habits.unlinked, habits.stay
-        self.crowding_by_class = habits.crowding
-        self.jumps_into, self.jumps_out_of = habits.jumps_into, habits.jumps_out_of
-        self.first_of_stem = np.full(len(entries.totals), NOWHERE, np.uint8)
+        self.stems, self.classes = features.stems, features.classes
+        self.spellings, self.backoff_classes = features.spellings, features.backoff_classes
+        self.totals, self.partner_starts = table.totals, table.starts
+        self.partners, self.counts = table.partners, table.counts
+        self.null_by_class, self.self_loop_by_class = transitions.null, transitions.self_loop
+        self.fertility_by_class = transitions.fertility_penalty
+        self.distortion, self.next_distortion = transitions.distortion, transitions.next_distortion
+        self.first_of_stem = np.full(len(table.totals), NOWHERE, np.uint8)
 
     cdef void take(self, int64_t sentence) noexcept nogil:
-        """Take up a sentence, with the habits of its words."""
-        cdef int at, edge = <int>self.jumps_into.shape[0] - 1, before = edge, kind
+        """Take up a sentence, with the transitions of its words."""
+        cdef int at, edge = <int>self.distortion.shape[0] - 1, before = edge, kind
         self.words = &self.ids[self.starts[sentence]]
         self.length = <int>(self.starts[sentence + 1] - self.starts[sentence])
         self.stride = (self.length + LANES - 1) // LANES * LANES
         for at in range(self.length + 1):
             kind = self.classes[self.words[at]] if at < self.length else edge
-            self.unlinked[at] = self.unlinked_by_class[kind]
-            self.stay[at] = self.stay_by_class[kind]
-            self.crowding[at], self.mean_rarity[at] = self.crowding_by_class[kind], 0
+            self.null[at] = self.null_by_class[kind]
+            self.self_loop[at] = self.self_loop_by_class[kind]
+            self.fertility_penalty[at], self.mean_rarity[at] = self.fertility_by_class[kind], 0
             mix_jumps(
-                &self.jumps_into[kind, 0], &self.jumps_out_of[before, 0], self.jumps + at * JUMPS
+                &self.distortion[kind, 0],
+                &self.next_distortion[before, 0],
+                self.jumps + at * LATTICE_JUMPS,
             )
             before = kind
 
@@ -122,13 +130,13 @@ cdef class Side:
         cdef int at
         cdef float share = <float>1 / self.stems.shape[1]
         for at in range(self.length):
-            self.rarity[at] = 1 / (at_least(self.total[self.first[at]], 0) + DOUBT)
+            self.rarity[at] = 1 / (at_least(self.total[self.first[at]], 0) + PSEUDOCOUNT)
             self.mean_rarity[at] += self.rarity[at] * share
 
     cdef void add_counts(
-        self, Side other, const float* own, float scale, float* matrix, int step, int other_step
+        self, Direction other, const float* own, float scale, float* out, int step, int other_step
     ) noexcept nogil:
-        """Add to `matrix` what the entries of this sentence's stems say, less the `own` links."""
+        """Add to `out` what the counts of this sentence's stems say, less the `own` links."""
         cdef int at, hit, hits, i, j
         cdef int64_t entry
         cdef int64_t found[SIZE]
@@ -151,16 +159,16 @@ cdef class Side:
                 while j != NOWHERE:
                     i = at
                     while i != NOWHERE:
-                        matrix[i * step + j * other_step] += gain
+                        out[i * step + j * other_step] += gain
                         i = self.next[i]
                     j = other.next[j]
 
-    cdef void infer(self, Side other) noexcept nogil:
+    cdef void infer(self, Direction other) noexcept nogil:
         """Find how likely each token is to pick each token of `other`."""
         cdef Lattice* lattice = &self.lattice
         lattice.steps, lattice.places, lattice.stride = self.length, other.length, other.stride
-        lattice.affinity, lattice.posterior = self.affinity, self.posterior
-        lattice.unlinked, lattice.jumps, lattice.stay = self.unlinked, self.jumps, other.stay
+        lattice.emission, lattice.posterior = self.emission, self.posterior
+        lattice.null, lattice.jumps, lattice.self_loop = self.null, self.jumps, other.self_loop
         forward_backward(lattice)
 
 
@@ -177,7 +185,9 @@ cdef inline float power(float value, float exponent) noexcept nogil:
     return value
 
 
-cdef inline float likeness(const uint32_t* masks, int length, const uint8_t* other) noexcept nogil:
+cdef inline float similarity(
+    const uint32_t* masks, int length, const uint8_t* other
+) noexcept nogil:
     """From 0 to 1, by the longest common subsequence of two spellings (Hyyrö 2004).
 
     `masks` has the places of each letter in the first. `other` begins with its length.
@@ -191,21 +201,23 @@ cdef inline float likeness(const uint32_t* masks, int length, const uint8_t* oth
         common += ~row >> at & 1
     if common == length == other[0]:
         return 1
-    return <float>(2 * common) / (length + other[0] + 3)
+    return <float>(2 * common) / (length + other[0] + SHORT_SPELLING)
 
 
 @cython.final
-cdef class Round:
-    cdef Side left, right
-    cdef const float[:, :, ::1] priors
-    cdef float mass, sharpness
-    cdef bint reconsider
+cdef class EStep:
+    cdef Direction left, right
+    cdef const float[:, :, ::1] backoff
+    cdef float mass, exponent
+    cdef bint second_pass
     cdef float own[SIZE * SIZE]
     cdef uint32_t masks[256]
 
-    def __init__(self, Side left, Side right, priors, float mass, float sharpness, bint reconsider):
-        self.left, self.right, self.priors = left, right, priors
-        self.mass, self.sharpness, self.reconsider = mass, sharpness, reconsider
+    def __init__(
+        self, Direction left, Direction right, backoff, float mass, float exponent, bint second_pass
+    ):
+        self.left, self.right, self.backoff = left, right, backoff
+        self.mass, self.exponent, self.second_pass = mass, exponent, second_pass
 
     def run(
         self,
@@ -214,53 +226,53 @@ cdef class Round:
         uint8_t[:, ::1] new,
         int64_t[::1] starts,
     ):
-        cdef Side left = self.left, right = self.right
+        cdef Direction left = self.left, right = self.right
         cdef int64_t pair, size
         cdef int level
-        cdef const SoftLink* own
-        cdef SoftLink* links
+        cdef const Posterior* own
+        cdef Posterior* links
         with nogil:
             for pair in range(starts.shape[0] - 1):
-                own = <const SoftLink*>&old[old_starts[pair], 0]
-                links = <SoftLink*>&new[starts[pair], 0]
+                own = <const Posterior*>&old[old_starts[pair], 0]
+                links = <Posterior*>&new[starts[pair], 0]
                 left.take(pair)
                 right.take(pair)
-                memset(left.affinity, 0, left.length * right.stride * sizeof(float))
+                memset(left.emission, 0, left.length * right.stride * sizeof(float))
                 for level in range(left.stems.shape[1]):
                     self.add_level(left, right, level, own, old_starts[pair + 1] - old_starts[pair])
                 self.add_cognates(left, right)
-                self.finish_affinity(left, right)
+                self.finish_emissions(left, right)
                 size = infer(left, right, links)
-                if self.reconsider:
-                    confer(left, right, links, size)
+                if self.second_pass:
+                    reweigh(left, right, links, size)
                     size = infer(left, right, links)
                 starts[pair + 1] = starts[pair] + size
 
     cdef void add_level(
-        self, Side left, Side right, int level, const SoftLink* own, int64_t size
+        self, Direction left, Direction right, int level, const Posterior* own, int64_t size
     ) noexcept nogil:
-        """Add the evidence of one kind of stem, leaving out the pair's `own` last links."""
+        """Add the scores of one kind of stem, leaving out the pair's `own` last links."""
         cdef int stride = right.stride
         cdef int64_t link
         cdef float weight, scale = self.mass / left.stems.shape[1]
         left.chain(level)
         right.chain(level)
         for link in range(size):
-            weight = own[link].weight / <float>255
+            weight = own[link].weight / <float>ONE
             self.own[left.first[own[link].left] * stride + right.first[own[link].right]] += weight
             left.leave_out(own[link].left, weight)
             right.leave_out(own[link].right, weight)
         left.rate()
         right.rate()
-        left.add_counts(right, self.own, scale, left.affinity, stride, 1)
-        right.add_counts(left, self.own, scale, left.affinity, 1, stride)
+        left.add_counts(right, self.own, scale, left.emission, stride, 1)
+        right.add_counts(left, self.own, scale, left.emission, 1, stride)
         for link in range(size):
             self.own[left.first[own[link].left] * stride + right.first[own[link].right]] = 0
         left.unchain()
         right.unchain()
 
-    cdef void add_cognates(self, Side left, Side right) noexcept nogil:
-        """Add the evidence of spelling. The last level, which set `rarity`, is whole words."""
+    cdef void add_cognates(self, Direction left, Direction right) noexcept nogil:
+        """Add the scores of like spellings. The last level, which set `rarity`, is whole words."""
         cdef int i, j, at, count = 0
         cdef int rare[SIZE]
         cdef const uint8_t* spelling
@@ -276,17 +288,17 @@ cdef class Round:
                 self.masks[spelling[at + 1]] |= 1U << at
             for at in range(count):
                 j = rare[at]
-                like = likeness(self.masks, spelling[0], &right.spellings[right.words[j], 0])
-                like = at_least(like - UNLIKE, 0) / (1 - UNLIKE)
+                like = similarity(self.masks, spelling[0], &right.spellings[right.words[j], 0])
+                like = at_least(like - DISSIMILAR, 0) / (1 - DISSIMILAR)
                 like *= like * COGNATE * self.mass * left.rarity[i] * right.rarity[j]
-                left.affinity[i * right.stride + j] += like
+                left.emission[i * right.stride + j] += like
             for at in range(spelling[0]):
                 self.masks[spelling[at + 1]] = 0
 
-    cdef void finish_affinity(self, Side left, Side right) noexcept nogil:
+    cdef void finish_emissions(self, Direction left, Direction right) noexcept nogil:
         """Add the chance of a link never seen, sharpen, and give `right` the transposed matrix."""
         cdef int i, j, length = right.length
-        cdef float sharpness = self.sharpness, floor = FLOOR, novelty
+        cdef float exponent = self.exponent, floor = FLOOR, unseen
         cdef float prior[SIZE]
         cdef uint8_t lengths[SIZE]
         cdef uint8_t endings[SIZE]
@@ -294,30 +306,30 @@ cdef class Round:
         cdef const float* by_ending
         cdef float* row
         for j in range(length):
-            lengths[j] = right.traits[right.words[j], 0]
-            endings[j] = right.traits[right.words[j], 1]
+            lengths[j] = right.backoff_classes[right.words[j], 0]
+            endings[j] = right.backoff_classes[right.words[j], 1]
         for i in range(left.length):
-            row = left.affinity + i * right.stride
-            novelty = NOVELTY * self.mass * left.mean_rarity[i]
-            by_length = &self.priors[0, left.traits[left.words[i], 0], 0]
-            by_ending = &self.priors[1, left.traits[left.words[i], 1], 0]
+            row = left.emission + i * right.stride
+            unseen = UNSEEN_COUNT * self.mass * left.mean_rarity[i]
+            by_length = &self.backoff[0, left.backoff_classes[left.words[i], 0], 0]
+            by_ending = &self.backoff[1, left.backoff_classes[left.words[i], 1], 0]
             for j in range(length):
                 prior[j] = by_length[lengths[j]] * by_ending[endings[j]]
             for j in range(length):
-                row[j] += novelty * right.mean_rarity[j] * prior[j] + floor
-                row[j] = power(row[j], sharpness)
+                row[j] += unseen * right.mean_rarity[j] * prior[j] + floor
+                row[j] = power(row[j], exponent)
         for j in range(length):
-            row = right.affinity + j * left.stride
+            row = right.emission + j * left.stride
             memset(row + left.stride - LANES, 0, LANES * sizeof(float))
             for i in range(left.length):
-                row[i] = left.affinity[i * right.stride + j]
+                row[i] = left.emission[i * right.stride + j]
 
 
-cdef int64_t infer(Side left, Side right, SoftLink* links) noexcept nogil:
+cdef int64_t infer(Direction left, Direction right, Posterior* links) noexcept nogil:
     """Run both HMMs, write the links that either finds likely enough, and return how many."""
     cdef int i, j, length = right.length, stride = left.stride
     cdef int64_t size = 0
-    cdef float forward, backward, root, faint = FAINT
+    cdef float forward, backward, root, pruning = PRUNING
     cdef const float* row
     left.infer(right)
     right.infer(left)
@@ -325,27 +337,29 @@ cdef int64_t infer(Side left, Side right, SoftLink* links) noexcept nogil:
         row = left.posterior + i * right.stride
         for j in range(length):
             forward, backward = row[j], right.posterior[j * stride + i]
-            if forward + backward > faint:
+            if forward + backward > pruning:
                 # A link counts fully if both directions want it, and a quarter if one does.
                 root = (sqrtf(forward) + sqrtf(backward)) / 2
-                links[size] = SoftLink(
+                links[size] = Posterior(
                     i, j, to_byte(forward), to_byte(backward), to_byte(root * root)
                 )
                 size += 1
     return size
 
 
-cdef void confer(Side left, Side right, const SoftLink* links, int64_t size) noexcept nogil:
-    """Turn each direction away from tokens that it has crowded, and towards the other's links."""
+cdef void reweigh(
+    Direction left, Direction right, const Posterior* links, int64_t size
+) noexcept nogil:
+    """Turn each direction away from tokens that it links often, and towards the other's links."""
     cdef int64_t at
-    cdef SoftLink link
-    avoid_crowds(&left.lattice, right.crowding)
-    avoid_crowds(&right.lattice, left.crowding)
+    cdef Posterior link
+    penalize_fertility(&left.lattice, right.fertility_penalty)
+    penalize_fertility(&right.lattice, left.fertility_penalty)
     for at in range(size):
         link = links[at]
-        left.affinity[link.left * right.stride + link.right] *= 1 + AGREEMENT * link.backward / 255
-        right.affinity[link.right * left.stride + link.left] *= 1 + AGREEMENT * link.forward / 255
+        left.emission[link.left * right.stride + link.right] *= 1 + AGREEMENT * link.backward / ONE
+        right.emission[link.right * left.stride + link.left] *= 1 + AGREEMENT * link.forward / ONE
 
 
 cdef inline uint8_t to_byte(float probability) noexcept nogil:
-    return <uint8_t>(probability * 255 + <float>0.25)
+    return <uint8_t>(probability * ONE + <float>0.25)

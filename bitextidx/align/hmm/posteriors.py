@@ -1,4 +1,4 @@
-"""Links with the probability that each direction gives them."""
+"""Soft links: each with the posterior probability that either direction gives it."""
 
 from __future__ import annotations
 
@@ -7,16 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bitextidx.align.sentences import Sentences
+from bitextidx.align.hmm._estep import CERTAIN as CERTAIN
+from bitextidx.align.hmm.folded import FoldedText
 from bitextidx.arrays import Bytes, Floats, Int64s, Integers, select_runs, starts_of
 
-LEFT, RIGHT, FORWARD, BACKWARD, WEIGHT = range(5)
-CERTAIN = 255
+COLUMNS = 5
+LEFT, RIGHT, FORWARD, BACKWARD, WEIGHT = range(COLUMNS)
 
 
 @dataclass(frozen=True)
-class SoftLinks:
-    """Piece `p` owns `rows[starts[p]:starts[p + 1]]`, sorted by (left, right).
+class Posteriors:
+    """Subpair `p` owns `rows[starts[p]:starts[p + 1]]`, sorted by (left, right).
 
     A row is five bytes: the two places; the probability that the left token picks the right one,
     and the reverse; and the weight with which the link is counted.
@@ -26,11 +27,11 @@ class SoftLinks:
     starts: Int64s
 
     @classmethod
-    def none(cls, pieces: int) -> SoftLinks:
-        return cls(np.zeros((0, 5), np.uint8), np.zeros(pieces + 1, np.int64))
+    def none(cls, subpairs: int) -> Posteriors:
+        return cls(np.zeros((0, COLUMNS), np.uint8), np.zeros(subpairs + 1, np.int64))
 
     @classmethod
-    def joined(cls, parts: Sequence[SoftLinks]) -> SoftLinks:
+    def joined(cls, parts: Sequence[Posteriors]) -> Posteriors:
         parts = [cls.none(0), *parts]
         sizes = np.concatenate([np.diff(part.starts) for part in parts])
         return cls(np.concatenate([part.rows for part in parts]), starts_of(sizes))
@@ -42,10 +43,10 @@ class SoftLinks:
     def weights(self) -> Floats:
         return self.rows[:, WEIGHT] / np.float32(CERTAIN)
 
-    def select(self, pieces: Integers) -> SoftLinks:
-        places, starts = select_runs(self.starts, pieces)
-        return SoftLinks(self.rows[places], starts)
+    def select(self, subpairs: Integers) -> Posteriors:
+        places, starts = select_runs(self.starts, subpairs)
+        return Posteriors(self.rows[places], starts)
 
-    def tokens(self, side: int, sentences: Sentences) -> Int64s:
+    def tokens(self, side: int, sentences: FoldedText) -> Int64s:
         """Each link's token on one side, counted from the first of `sentences`."""
         return np.repeat(sentences.starts[:-1], np.diff(self.starts)) + self.rows[:, side]

@@ -58,7 +58,7 @@ def sentences_of(
     return outputs
 
 
-def companions(
+def best_dice(
     const int32_t[::1] pairs,
     const int64_t[::1] pair_starts,
     const int64_t[::1] counts,

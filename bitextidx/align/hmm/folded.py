@@ -17,7 +17,7 @@ _BLOCK = 1 << 20
 
 
 @dataclass(frozen=True)
-class Sentences:
+class FoldedText:
     """Sentence `s` is `ids[starts[s]:starts[s + 1]]`."""
 
     words: list[str]
@@ -27,16 +27,17 @@ class Sentences:
     starts: Int64s
 
     @classmethod
-    def folded(cls, text: Text) -> Sentences:
+    def of(cls, text: Text) -> FoldedText:
         spellings = text.strings()
         words, numbers = number(map(plain, spellings))
+        # A sentence's first word is capitalised anyway, so a use in lower case counts double.
         votes = np.array([1 if word[:1].isupper() else -2 for word in spellings], np.int64)
         capitals = np.zeros(len(words), np.int64)
         np.add.at(capitals, numbers, votes * count(text.ids, len(spellings)))
         return cls(words, capitals, numbers[text.ids], text.starts)
 
     @classmethod
-    def joined(cls, parts: Sequence[Sentences]) -> Sentences:
+    def joined(cls, parts: Sequence[FoldedText]) -> FoldedText:
         """One or more parts of one text, in a row."""
         starts = starts_of(np.concatenate([part.lengths for part in parts]))
         return replace(parts[0], ids=np.concatenate([part.ids for part in parts]), starts=starts)
@@ -44,26 +45,26 @@ class Sentences:
     def __len__(self) -> int:
         return len(self.starts) - 1
 
-    def __add__(self, other: Sentences) -> Sentences:
+    def __add__(self, other: FoldedText) -> FoldedText:
         """Both texts in a row. This one's words keep their numbers."""
         words, numbers = number(self.words + other.words)
         capitals = np.zeros(len(words), np.int64)
         np.add.at(capitals, numbers, np.append(self.capitals, other.capitals))
         ids = np.append(self.ids, numbers[len(self.words) :][other.ids])
-        return Sentences(words, capitals, ids, starts_of(np.append(self.lengths, other.lengths)))
+        return FoldedText(words, capitals, ids, starts_of(np.append(self.lengths, other.lengths)))
 
     @property
     def lengths(self) -> Int64s:
         return np.diff(self.starts)
 
-    def keep(self, chosen: Integers) -> Sentences:
+    def keep(self, chosen: Integers) -> FoldedText:
         """The chosen sentences, in their present order."""
         mask = np.zeros(len(self), bool)
         mask[chosen] = True
         ids = self.ids[np.repeat(mask, self.lengths)]
         return replace(self, ids=ids, starts=starts_of(self.lengths[mask]))
 
-    def part(self, first: int, end: int) -> Sentences:
+    def part(self, first: int, end: int) -> FoldedText:
         """A stretch of sentences, without copying it."""
         starts = self.starts[first : end + 1]
         return replace(self, ids=self.ids[starts[0] : starts[-1]], starts=starts - starts[0])

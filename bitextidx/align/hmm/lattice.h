@@ -1,7 +1,7 @@
 /* The forward-backward algorithm of the alignment HMM, written so that compilers vectorise it.
  *
  * Each step (a token of one sentence) either links to a place (a token of the other sentence), or
- * stays unlinked and remembers the last place. Sums run in LANES fixed lanes, so every instruction
+ * links to NULL and remembers the last place. Sums run in LANES fixed lanes, so every instruction
  * set gives the same bits.
  */
 #ifndef BITEXTIDX_LATTICE_H
@@ -21,10 +21,10 @@ enum {
 typedef struct {
     int steps, places;
     int stride;            /* places, rounded up to whole lanes */
-    float *affinity;       /* [steps][stride], zero past the last place */
-    const float *unlinked; /* [steps] the weight of having no link */
+    float *emission;       /* [steps][stride], zero past the last place */
+    const float *null; /* [steps] the weight of having no link */
     const float *jumps;    /* [steps + 1][JUMPS] the weight of each jump into a step, and out */
-    const float *stay;     /* [stride] a factor on linking to the same place again */
+    const float *self_loop;     /* [stride] a factor on linking to the same place again */
     float *posterior;      /* [steps][stride], the result */
 } Lattice;
 
@@ -52,8 +52,8 @@ INLINE void mix_jumps(const float *first, const float *second, float *__restrict
         out[jump] *= scale;
 }
 
-/* Lower each affinity by the links that the other steps have to its place. */
-INLINE void avoid_crowds(const Lattice *lattice, const float *__restrict crowding) {
+/* Lower each emission by the links that the other steps have to its place. */
+INLINE void penalize_fertility(const Lattice *lattice, const float *__restrict fertility_penalty) {
     const int stride = lattice->stride & -LANES;
     float loads[ROW];
     memset(loads, 0, stride * sizeof(float));
@@ -64,20 +64,20 @@ INLINE void avoid_crowds(const Lattice *lattice, const float *__restrict crowdin
     }
     for (int step = 0; step < lattice->steps; step++) {
         const float *__restrict posterior = lattice->posterior + step * stride;
-        float *__restrict affinity = lattice->affinity + step * stride;
+        float *__restrict emission = lattice->emission + step * stride;
         for (int at = 0; at < stride; at++)
-            affinity[at] /= 1 + crowding[at] * (loads[at] - posterior[at]);
+            emission[at] /= 1 + fertility_penalty[at] * (loads[at] - posterior[at]);
     }
 }
 
 /* The weight that arrives at each place from `row`, by jumps in the given direction (1 or -1). */
 INLINE void spread(const Lattice *lattice, const float *__restrict row, const float *jumps,
                    int direction, float *__restrict out) {
-    const float *__restrict stay = lattice->stay;
+    const float *__restrict self_loop = lattice->self_loop;
     const int stride = lattice->stride & -LANES;
     const float anywhere = jumps[FAR] / lattice->places * total(row, stride);
     for (int at = 0; at < stride; at++) {
-        float ahead = anywhere, behind = row[at] * jumps[REACH] * stay[at];
+        float ahead = anywhere, behind = row[at] * jumps[REACH] * self_loop[at];
         for (int d = 1; d <= REACH; d++) {
             ahead += row[at - direction * d] * jumps[REACH + d];
             behind += row[at + direction * d] * jumps[REACH - d];
@@ -96,19 +96,19 @@ INLINE void sweep(const Lattice *lattice) {
     /* Forward. The chain starts before the first place, and `waiting` is the weight still there. */
     float waiting = 1;
     for (int step = 0; step < steps; step++) {
-        const float *__restrict affinity = lattice->affinity + step * stride;
+        const float *__restrict emission = lattice->emission + step * stride;
         const float *jumps = lattice->jumps + step * JUMPS;
         float *__restrict linked = lattice->posterior + step * stride;
-        const float unlinked = lattice->unlinked[step], anywhere = waiting * jumps[FAR] / places;
+        const float null = lattice->null[step], anywhere = waiting * jumps[FAR] / places;
         spread(lattice, here, jumps, 1, moved);
         if (waiting > 0)
             for (int d = 1; d <= REACH; d++)
                 moved[d - 1] += waiting * jumps[REACH + d];
         for (int at = 0; at < stride; at++) {
-            linked[at] = (moved[at] + anywhere) * affinity[at];
-            here[at] = here[at] * unlinked + linked[at];
+            linked[at] = (moved[at] + anywhere) * emission[at];
+            here[at] = here[at] * null + linked[at];
         }
-        waiting *= unlinked;
+        waiting *= null;
         const float scale = scales[step] = 1 / (total(here, stride) + waiting);
         waiting = waiting * scale > 1e-12f ? waiting * scale : 0;
         for (int at = 0; at < stride; at++)
@@ -127,17 +127,17 @@ INLINE void sweep(const Lattice *lattice) {
     for (int at = 0; at < places; at++)
         here[at] /= likelihood;
     for (int step = steps - 1; step >= 0; step--) {
-        const float *__restrict affinity = lattice->affinity + step * stride;
+        const float *__restrict emission = lattice->emission + step * stride;
         float *__restrict posterior = lattice->posterior + step * stride;
-        const float unlinked = lattice->unlinked[step], scale = scales[step];
+        const float null = lattice->null[step], scale = scales[step];
         for (int at = 0; at < stride; at++) {
             here[at] *= scale;
             posterior[at] *= here[at];
-            weighted[at] = here[at] * affinity[at];
+            weighted[at] = here[at] * emission[at];
         }
         spread(lattice, weighted, lattice->jumps + step * JUMPS, -1, moved);
         for (int at = 0; at < stride; at++)
-            here[at] = here[at] * unlinked + moved[at];
+            here[at] = here[at] * null + moved[at];
     }
 }
 

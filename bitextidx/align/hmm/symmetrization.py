@@ -1,4 +1,4 @@
-"""From the two directions' probabilities to links."""
+"""From the two directions' posteriors to one set of links."""
 
 from __future__ import annotations
 
@@ -6,49 +6,58 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from bitextidx.align.hmm.folded import FoldedText
+from bitextidx.align.hmm.posteriors import BACKWARD, CERTAIN, FORWARD, LEFT, RIGHT
+from bitextidx.align.hmm.training import Minibatch
 from bitextidx.align.links import Links
-from bitextidx.align.sentences import Sentences
-from bitextidx.align.soft import BACKWARD, CERTAIN, FORWARD, LEFT, RIGHT
-from bitextidx.align.training import Chunk
 from bitextidx.arrays import Booleans, Int32s, Int64s
 
-_FIXED = 0.8  # of the links between two words, counting two more that have other neighbours
+_FIXED = 0.8  # of the links between two words: how many a neighbour must stand beside
+_PSEUDOCOUNT = 2  # links that are taken to have other neighbours, so that a few prove nothing
 _UNLINKED = -1
 _MIXER = 0x2545F4914F6CDD1D
 
 
-def decode(chunks: Sequence[Chunk]) -> Iterator[Links]:
+def symmetrize(minibatches: Sequence[Minibatch]) -> Iterator[Links]:
     """The links that the two directions, on average, find more likely than not.
 
     An unlinked word shares its neighbour's link if it stands beside nearly every link between
     those two words. So fixed expressions stay whole: "often" gets "a menudo", not "menudo".
     """
-    if not chunks:
+    if not minibatches:
         return
-    first = chunks[0]
+    first = minibatches[0]
     spelled = [
         np.array([word[:1].isalpha() for word in side.words], bool)
         for side in (first.left, first.right)
     ]
-    fixed = _fixed_expressions(_Likely(chunk, spelled) for chunk in chunks)
-    for chunk in chunks:
-        likely = _Likely(chunk, spelled)
+    fixed = _fixed_expressions(_Likely(minibatch, spelled) for minibatch in minibatches)
+    for minibatch in minibatches:
+        likely = _Likely(minibatch, spelled)
         keys = [likely.keys]
         for links, expressions, move in likely.expressions():
             keys.append(likely.keys[links[_among(expressions, fixed)]] + move)
-        yield _links(np.sort(np.concatenate(keys), kind="stable"), chunk)
+        yield _links(np.sort(np.concatenate(keys), kind="stable"), minibatch)
 
 
 class _Likely:
-    """A chunk's likely links. A key is two tokens, or two words, the left in its high half."""
+    """A minibatch's likely links. A key is two tokens, or two words, the left in its high half."""
 
-    def __init__(self, chunk: Chunk, spelled: list[Booleans]) -> None:
-        soft = chunk.links
+    def __init__(self, minibatch: Minibatch, spelled: list[Booleans]) -> None:
+        soft = minibatch.links
         likely = soft.rows[:, FORWARD].astype(int) + soft.rows[:, BACKWARD] > CERTAIN
-        left, right = soft.tokens(LEFT, chunk.left)[likely], soft.tokens(RIGHT, chunk.right)[likely]
+        left, right = (
+            soft.tokens(LEFT, minibatch.left)[likely],
+            soft.tokens(RIGHT, minibatch.right)[likely],
+        )
         self.keys = left << 32 | right
-        self.word_keys = chunk.left.ids[left].astype(np.int64) << 32 | chunk.right.ids[right]
-        self._sides = [(chunk.left, left, spelled[0], 1 << 32), (chunk.right, right, spelled[1], 1)]
+        self.word_keys = (
+            minibatch.left.ids[left].astype(np.int64) << 32 | minibatch.right.ids[right]
+        )
+        self._sides = [
+            (minibatch.left, left, spelled[0], 1 << 32),
+            (minibatch.right, right, spelled[1], 1),
+        ]
 
     def expressions(self) -> Iterator[tuple[Int64s, Int64s, int]]:
         """For each side, and a step back or on: the links that have a word there which is unlinked
@@ -67,10 +76,10 @@ class _Likely:
                 yield links, self.word_keys[links] * _MIXER + beside, step * unit
 
 
-def _fixed_expressions(chunks: Iterator[_Likely]) -> Int64s:
+def _fixed_expressions(minibatches: Iterator[_Likely]) -> Int64s:
     """Their hashes, in order."""
     linked, hashes, owners = [], [], []
-    for likely in chunks:
+    for likely in minibatches:
         linked.append(likely.word_keys)
         for links, expressions, _ in likely.expressions():
             hashes.append(expressions)
@@ -79,7 +88,7 @@ def _fixed_expressions(chunks: Iterator[_Likely]) -> Int64s:
     words, everywhere = np.concatenate(owners)[firsts[counts > 1]], np.concatenate(linked)
     everywhere.sort()
     totals = np.searchsorted(everywhere, words, "right") - np.searchsorted(everywhere, words)
-    fixed: Int64s = distinct[counts > 1][counts[counts > 1] >= _FIXED * (totals + 2)]
+    fixed: Int64s = distinct[counts > 1][counts[counts > 1] >= _FIXED * (totals + _PSEUDOCOUNT)]
     return fixed
 
 
@@ -87,11 +96,13 @@ def _among(values: Int64s, ordered: Int64s) -> Booleans:
     return np.searchsorted(ordered, values, "right") > np.searchsorted(ordered, values)
 
 
-def _links(keys: Int64s, chunk: Chunk) -> Links:
+def _links(keys: Int64s, minibatch: Minibatch) -> Links:
     keys = keys[np.diff(keys, prepend=-1) != 0]
-    starts = np.searchsorted(keys, chunk.left.starts << 32)
+    starts = np.searchsorted(keys, minibatch.left.starts << 32)
 
-    def places(tokens: Int64s, sentences: Sentences) -> Int32s:
+    def places(tokens: Int64s, sentences: FoldedText) -> Int32s:
         return (tokens - np.repeat(sentences.starts[:-1], np.diff(starts))).astype(np.int32)
 
-    return Links(places(keys >> 32, chunk.left), places(keys & 0xFFFFFFFF, chunk.right), starts)
+    return Links(
+        places(keys >> 32, minibatch.left), places(keys & 0xFFFFFFFF, minibatch.right), starts
+    )

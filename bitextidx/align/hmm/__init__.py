@@ -1,0 +1,1 @@
+"""The statistical model: two hidden Markov models, trained by agreement with online EM."""

@@ -1,0 +1,63 @@
+"""From a text's tokens to the words and subpairs that the HMMs align, and from their links back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from bitextidx.align.hmm.posteriors import Posteriors
+from bitextidx.align.hmm.seed import SeedCorpus
+from bitextidx.align.hmm.subpairs import Subpairs, first_copies
+from bitextidx.align.hmm.training import TrainingCorpus
+from bitextidx.align.hmm.wordbreak import WordBreaker, WordBreaks, words_of
+from bitextidx.align.links import Links
+from bitextidx.arrays import Int64s
+from bitextidx.text.tokens import Text
+
+_BLOCK_PAIRS = 10_000  # restored at a time, which bounds the temporary arrays
+
+
+@dataclass(frozen=True)
+class Preprocessing:
+    """What was done to a text, and so how links find their way back to its tokens."""
+
+    breakers: tuple[WordBreaker | None, WordBreaker | None]
+    breaks: tuple[WordBreaks | None, WordBreaks | None]
+    subpairs: Subpairs
+    places: Int64s
+    """Each subpair's place among the distinct ones. Those with an empty side come after all."""
+
+    def restore(self, distinct: Links) -> Iterator[Links]:
+        """The pairs' links, a block at a time, from those of the distinct subpairs."""
+        left, right = self.breaks
+        pairs = len(self.subpairs.firsts) - 1
+        for first in range(0, pairs, _BLOCK_PAIRS):
+            end = min(first + _BLOCK_PAIRS, pairs)
+            places = self.places[self.subpairs.firsts[first] : self.subpairs.firsts[end]]
+            links = self.subpairs.part(first, end).join(distinct.select(places))
+            if right:
+                links = right.part(first, end).split(links.transposed()).transposed()
+            yield left.part(first, end).split(links) if left else links
+
+
+def preprocess(
+    left_text: Text, right_text: Text, seed: SeedCorpus | None
+) -> tuple[TrainingCorpus, Preprocessing]:
+    """Fold the text, find its words, cut long pairs, drop copies, and append the `seed`."""
+    left, left_breaker, left_breaks = words_of(left_text, seed.breakers[0] if seed else None)
+    right, right_breaker, right_breaks = words_of(right_text, seed.breakers[1] if seed else None)
+    subpairs = Subpairs.cut(left, right)
+    left, right = subpairs.apply(left, right)
+    size = len(left)
+    if seed:
+        left, right = left + seed.left, right + seed.right
+    first_copy = first_copies(left, right)
+    kept = np.flatnonzero(first_copy == np.arange(len(first_copy)))
+    known = seed.links.select(kept[kept >= size] - size) if seed else Posteriors.none(0)
+    places = np.searchsorted(kept, np.where(first_copy < 0, size, first_copy)[:size])
+    return (
+        TrainingCorpus(left.keep(kept), right.keep(kept), known),
+        Preprocessing((left_breaker, right_breaker), (left_breaks, right_breaks), subpairs, places),
+    )
