@@ -2,7 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+SIDES = ("source.", "target.")
+"""The prefixes of the keys, in `meta` and `markup`, that belong to one side of a pair."""
+
+_LINK = re.compile(r"(\d+)([-?p])(\d+)")
 
 
 @dataclass(frozen=True)
@@ -22,3 +29,33 @@ class Batch:
     """For each pair, what the file knows about it: its id, dates, author, properties and notes."""
     markup: list[dict[str, str]] | None = None
     """For each pair, what only an export needs, such as inline codes. It is stored as it is."""
+
+
+def turned(batches: Iterable[Batch], reverse: bool) -> Iterator[Batch]:
+    """The batches with sources and targets exchanged, if `reverse`."""
+    for batch in batches:
+        yield _turned(batch) if reverse else batch
+
+
+def _turned(batch: Batch) -> Batch:
+    return replace(
+        batch,
+        sources=batch.targets,
+        targets=batch.sources,
+        links=batch.links and [_LINK.sub(r"\3\2\1", line) for line in batch.links],
+        meta=batch.meta and [turned_fields(fields) for fields in batch.meta],
+        markup=batch.markup and [turned_fields(fields) for fields in batch.markup],
+    )
+
+
+def turned_fields(fields: Mapping[str, str]) -> dict[str, str]:
+    """One pair's `meta` or `markup`, with the keys of its two sides exchanged."""
+    return {turned_key(key): value for key, value in fields.items()}
+
+
+def turned_key(key: str) -> str:
+    """`target.lang` for `source.lang`. A key of the whole pair stays as it is."""
+    for side, other in (SIDES, SIDES[::-1]):
+        if key.startswith(side):
+            return other + key.removeprefix(side)
+    return key

@@ -11,7 +11,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError, UsageError
 
 _TAG = re.compile(r"[a-z]{2,3}(-[a-z]{4})?(-([a-z]{2}|\d{2,3}))?", re.IGNORECASE)
 _LABEL = re.compile(r"[^\W_][\w@+-]{0,34}")
@@ -19,8 +19,11 @@ _RENAMED = {"iw": "he", "in": "id", "ji": "yi"}
 _CHINESE_SCRIPTS = {"CN": "Hans", "SG": "Hans", "TW": "Hant", "HK": "Hant", "MO": "Hant"}
 _NAMING_LANGUAGES = ("en", "es", "fr", "de", "it", "pt", "nl", "pl", "ru", "zh", "ja")
 
+Langs = tuple[str, str]
+"""The tags of the source and of the target."""
 
-class LanguageError(BitextError):
+
+class LanguageError(InputError):
     """A file does not hold the languages that were asked for."""
 
 
@@ -35,10 +38,10 @@ def normalize(tag: str) -> str:
 def checked(langs: Sequence[str]) -> tuple[str, str]:
     """Two distinct tags in their usual spelling. They are safe as parts of file names."""
     if isinstance(langs, str) or len(langs) != 2:
-        raise BitextError(f"two languages are needed, as in --langs en,es; got {langs!r}")
+        raise UsageError(f"two languages are needed, as in --langs en,es; got {langs!r}")
     source, target = (_tag_for(lang.strip()) for lang in langs)
     if source == target:
-        raise BitextError(
+        raise UsageError(
             f"both languages are '{source}'. Tell them apart, "
             f"as in --langs {source}-old,{source}-new"
         )
@@ -49,7 +52,7 @@ def _tag_for(label: str) -> str:
     if not _TAG.fullmatch(normalize(label)):
         label = recognize(label) or label
     if not _LABEL.fullmatch(label):
-        raise BitextError(f"{label!r} is not a language tag. Use tags such as en or pt-BR")
+        raise UsageError(f"{label!r} is not a language tag. Use tags such as en or pt-BR")
     return normalize(label)
 
 
@@ -102,6 +105,7 @@ def match_language(asked: str, available: Sequence[str]) -> str | None:
     return found[0] if len(found) == 1 else None
 
 
+@lru_cache(maxsize=4096)
 def is_code(text: str) -> bool:
     """Whether `text` is the tag of a known language, such as `en`, `deu` or `pt_BR`."""
     if not _TAG.fullmatch(normalize(text)):

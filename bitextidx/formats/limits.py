@@ -1,9 +1,9 @@
 """How much one file may ask of us. Each limit is far above real use; docs/formats.md lists them."""
 
-SEGMENT = 5_000_000
+SENTENCE = 5_000_000
 """Characters in one side of a pair."""
 
-RECORD = 4 * SEGMENT
+RECORD = 4 * SENTENCE
 """Characters in one line, row, entry or XML unit, markup included."""
 
 XML_DEPTH = 200
@@ -27,3 +27,10 @@ VARIANTS = 1000
 
 CELLS = 10_000_000
 """Cells in the rectangle that one sheet of a workbook fills, since a sheet is loaded whole."""
+
+FIELDS = 200
+"""Distinct keys of metadata in one file."""
+
+FIELD_KEY = 200
+FIELD_VALUE = 65_536
+"""Characters in one key of metadata, and in one value."""

@@ -7,23 +7,27 @@ import weakref
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from bitextidx.errors import BitextError
-from bitextidx.formats.batch import Batch
-from bitextidx.formats.decoding import codec_name
-from bitextidx.formats.detection import readers_for
-from bitextidx.formats.gathering import Container, Gatherer
-from bitextidx.formats.job import Job
+from bitextidx.formats.batch import Batch, turned
+from bitextidx.formats.context import UNREADABLE, ReadContext
+from bitextidx.formats.files.decoding import codec_name
+from bitextidx.formats.files.finding import Container, FileFinder, tell_origins_apart
 from bitextidx.formats.languages import (
     COMPATIBLE,
     OTHER_REGION,
+    Langs,
     LanguageError,
     base,
     checked,
     closeness,
 )
-from bitextidx.formats.moses import MosesReader, with_links
-from bitextidx.formats.reader import Langs, Reader, listed, turned
+from bitextidx.formats.readers.base import Reader, listed
+from bitextidx.formats.readers.format import Format
+from bitextidx.formats.readers.lines.moses import with_links
+from bitextidx.formats.readers.paired import PairedReader
+from bitextidx.formats.selection.choosing import look_at, readers_for
 from bitextidx.progress import Progress, silent
 
 
@@ -37,6 +41,7 @@ def read(
     columns: tuple[str, str] | None = None,
     progress: Progress = silent,
     containers: Sequence[Container] = (),
+    formats: Sequence[Format] = (),
     relabel: bool = True,
 ) -> Reading:
     """Open files, folders and archives, or "-" for standard input, and settle their languages.
@@ -51,12 +56,14 @@ def read(
         raise BitextError(f"unknown encoding {encoding!r}. Use a name such as utf-8 or cp1252")
     if columns is not None and (isinstance(columns, str) or len(columns) != 2):
         raise BitextError(f"two columns are needed, as in --columns B,C; got {columns!r}")
-    job = Job(None if langs is None else checked(langs), codec, columns, relabel=relabel)
-    gatherer = Gatherer(containers)
+    context = ReadContext(
+        None if langs is None else checked(langs), codec, columns, relabel=relabel
+    )
+    finder = FileFinder(containers)
     try:
-        return Reading(gatherer, paths, job, tokenized, links, progress)
+        return Reading(finder, paths, formats, context, tokenized, links, progress)
     except BaseException:
-        gatherer.close()
+        finder.close()
         raise
 
 
@@ -67,25 +74,28 @@ class Reading:
 
     def __init__(
         self,
-        gatherer: Gatherer,
+        finder: FileFinder,
         paths: Sequence[str | os.PathLike[str]],
-        job: Job,
+        formats: Sequence[Format],
+        context: ReadContext,
         tokenized: bool,
         links: str | os.PathLike[str] | None,
         progress: Progress,
     ) -> None:
-        self._job = job
+        self._context = context
         self._tokenized = tokenized
         self._progress = progress
         self._names = ", ".join("standard input" if p == "-" else os.fspath(p) for p in paths)
-        self._files = gatherer.gather(paths)
-        self._links = None if links is None else gatherer.file(os.fspath(links))
-        job.several_files = len(self._files) > 1
-        self._readers = readers_for(self._files, job)
+        candidates = [look_at(file, context, formats) for file in finder.find(paths, context)]
+        self._files = [candidate.file for candidate in candidates]
+        tell_origins_apart(self._files)
+        self._links = None if links is None else finder.file(os.fspath(links))
+        context.several_files = len(self._files) > 1
+        self._readers = readers_for(candidates, context)
         if not self._readers:
             raise self._nothing_read()
-        self.langs = job.langs = job.langs or _shared_languages(self._readers)
-        self._release = weakref.finalize(self, gatherer.close)
+        self.langs = context.langs = context.langs or _shared_languages(self._readers)
+        self._release = weakref.finalize(self, finder.close)
 
     def close(self) -> None:
         """Remove what was unpacked. Iterating to the end, or dropping the reading, does so too."""
@@ -94,12 +104,26 @@ class Reading:
     @property
     def notes(self) -> list[str]:
         """What was guessed, repaired or left out, each with the name of its file."""
-        return self._job.report()
+        return self._context.report()
 
     @property
     def skipped(self) -> Counter[str]:
         """How many units, lines or files gave no pair, by reason."""
-        return self._job.skipped
+        return self._context.skipped
+
+    @property
+    def paths(self) -> dict[str, list[Path]]:
+        """For each origin, the real paths of the files, or of the archive, that it is read from."""
+        return {
+            reader.file.origin: list(dict.fromkeys(f.path for f in reader.files if f.path))
+            for reader in self._readers
+        }
+
+    @property
+    def all_paths(self) -> list[Path]:
+        """The real path of every file that was looked at, whether or not it gave pairs."""
+        files = [*self._files, *([self._links] if self._links else [])]
+        return list(dict.fromkeys(file.path for file in files if file.path))
 
     def __iter__(self) -> Iterator[Batch]:
         total = sum(file.size for file in self._files)
@@ -120,8 +144,8 @@ class Reading:
             return self._batches()
         # Links count from the first file to the second, whichever way `langs` turn the pairs.
         first = self._readers[0]
-        reverse = isinstance(first, MosesReader) and first.is_turned(self.langs)
-        linked = with_links(turned(self._batches(), reverse), self._links, self._job)
+        reverse = isinstance(first, PairedReader) and first.is_turned(self.langs)
+        linked = with_links(turned(self._batches(), reverse), self._links, self._context)
         return turned(linked, reverse)
 
     def _batches(self) -> Iterator[Batch]:
@@ -138,7 +162,7 @@ class Reading:
                     raise
                 refusal = refusal or error
                 text = f"not indexed: its languages are {listed(reader.languages())}"
-                self._job.note(reader.file.name, "skipped", text)
+                self._context.note(reader.file.name, "skipped", text)
                 self.skipped["files in other languages"] += 1
                 continue
             for batch in batches:
@@ -158,6 +182,8 @@ class Reading:
         return rivals
 
     def _nothing_read(self) -> BitextError:
+        if refusal := self._context.refusals.get(UNREADABLE):
+            return refusal
         skipped = ", ".join(f"{reason}: {count}" for reason, count in self.skipped.items())
         return BitextError(
             f"{self._names}: found no pairs{f' ({skipped})' if skipped else ''}. "

@@ -12,11 +12,9 @@ from typing import IO, Any
 
 from bitextidx.errors import BitextError
 from bitextidx.formats.batch import Batch
-from bitextidx.formats.moses import as_lines
+from bitextidx.formats.languages import Langs
 from bitextidx.formats.output import atomic_file
 from bitextidx.formats.spreadsheet import tsv_line
-
-Langs = tuple[str, str]
 
 _XML_SPECIAL = re.compile("[&<>\0-\x08\x0b-\x1f\ufffe\uffff]")
 _XML_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
@@ -51,6 +49,18 @@ def write_stream(batches: Iterable[Batch], stream: IO[Any], format: str, langs: 
     """Write TMX, TSV or JSON Lines to a stream, of text or of bytes."""
     for piece in render(batches, format, langs):
         _write(piece, stream)
+
+
+def as_lines(sentences: list[str]) -> str:
+    """One line for each sentence. A line break inside a sentence becomes a space."""
+    text = "\n".join([*sentences, ""])
+    if text.count("\n") == len(sentences):
+        return text
+    return "".join(f"{_on_one_line(sentence)}\n" for sentence in sentences)
+
+
+def _on_one_line(sentence: str) -> str:
+    return sentence.replace("\r\n", " ").replace("\n", " ")
 
 
 def _write(text: str, stream: IO[Any]) -> None:

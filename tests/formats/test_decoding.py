@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bitextidx.errors import BitextError
-from bitextidx.formats import inputs
+from bitextidx.formats.files import input_file
 from bitextidx.formats.reading import read
 from tests.formats.samples import EN_ES, PAIRS, TEXT_FORMATS, pairs_in, pairs_of, tmx
 
@@ -39,7 +39,7 @@ def test_every_format_survives_being_saved_again(save, name, resaving):
 @pytest.mark.parametrize("name", TEXT_FORMATS)
 def test_blocks_may_end_anywhere(save, monkeypatch, name, block):
     path = save(name, TEXT_FORMATS[name](PAIRS).replace("\n", "\r\n").encode("utf-16"))
-    monkeypatch.setattr(inputs, "BLOCK", block)
+    monkeypatch.setattr(input_file, "BLOCK", block)
     assert pairs_in(path, langs=EN_ES) == PAIRS
 
 

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from bitextidx.errors import BitextError
-from bitextidx.formats.filenames import language_of, language_pair_of
+from bitextidx.formats.files.names import language_of, language_pair_of
 from bitextidx.formats.languages import checked, match_language, recognize
 
 

@@ -73,7 +73,7 @@ PAST_A_LIMIT = {
     "cell.csv": lambda: 'en,es\na,x\n"a","' + ("x" * 999 + "\n") * 6000,
     "entry.po": lambda: PO_HEADER + ('"' + "x" * 999 + '"\n') * 21_000,
     "nesting.jsonl": lambda: '{"en":' + "[" * 1_000_000,
-    "segment.tmx": lambda: segment("x" * (limits.SEGMENT + 1)),
+    "segment.tmx": lambda: segment("x" * (limits.SENTENCE + 1)),
     "unit.tmx": lambda: segment("x" * (limits.RECORD + 500_000)),
     "nesting.tmx": lambda: segment("<hi>" * 100_000),
     "elements.tmx": lambda: segment("<ph/>" * 1_000_000),
@@ -99,7 +99,7 @@ def test_a_file_past_a_limit_is_refused_quickly(save, name):
 
 
 def test_a_segment_at_the_limit_is_read(save):
-    pairs = [("x" * limits.SEGMENT, "y")]
+    pairs = [("x" * limits.SENTENCE, "y")]
     assert pairs_in(save("a.tmx", tmx(pairs)), langs=EN_ES) == pairs
 
 

@@ -90,7 +90,7 @@ def test_a_folder_gives_all_it_can_and_notes_the_rest(save, tmp_path):
         save(name, "text\n")
     reading = read([tmp_path], langs=EN_ES)
     assert origins(reading) == ["b.xlf", "c.en", "d.src", "2024/a.tmx", "en/e.txt"]
-    assert reading.skipped == {"files that hold no pairs": 1, "files in other languages": 1}
+    assert reading.skipped == {"files that hold no pairs": 1, "files in other languages": 2}
     assert all(name in "".join(reading.notes) for name in ("fr.po", "logo.png"))
 
 
@@ -137,8 +137,8 @@ def test_progress_rises_to_the_total(save):
     ("name", "content", "cause"),
     [
         ("a.txt", "", "empty"),
-        ("a.pdf", b"%PDF-1.4\n", "not text"),
-        ("a.docx", zipped({"word/document.xml": "<w/>"}), "not text"),
+        ("a.pdf", b"%PDF-1.4\n", "a PDF document"),
+        ("a.docx", zipped({"word/document.xml": "<w/>"}), "a Word document"),
         ("a.tmx", tmx([("a", "")]), "untranslated: 1"),
     ],
 )

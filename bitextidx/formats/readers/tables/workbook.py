@@ -11,11 +11,11 @@ from functools import partial
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.columns import Row, column_number
-from bitextidx.formats.inputs import Input
-from bitextidx.formats.tables import TableReader
+from bitextidx.formats.files.input_file import InputFile
+from bitextidx.formats.readers.tables.layout import Row, column_number
+from bitextidx.formats.readers.tables.table import TableReader
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 
@@ -28,7 +28,7 @@ class WorkbookReader(TableReader):
             sheets = workbook.sheets_metadata
         shown = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
         if hidden := len(sheets) - len(shown):
-            self.job.skipped["hidden sheets"] += hidden
+            self.context.skipped["hidden sheets"] += hidden
         return shown
 
     def rows(self, sheet: str) -> Iterator[tuple[int, Row]]:
@@ -45,7 +45,7 @@ class WorkbookReader(TableReader):
         try:
             yield CalamineWorkbook.from_filelike(io.BytesIO(self._checked_bytes()))
         except (CalamineError, zipfile.BadZipFile) as error:
-            raise BitextError(
+            raise InputError(
                 f"{self.file.name}: this workbook cannot be read ({error}). "
                 "Save it again as XLSX, without a password"
             ) from error
@@ -57,13 +57,13 @@ class WorkbookReader(TableReader):
                 for name in archive.namelist():
                     if re.fullmatch(r"xl/worksheets/[^/]*\.xml", name):
                         opener = partial(archive.open, name)
-                        self._check_extent(Input(self.file.name, name, len(data), opener))
+                        self._check_extent(InputFile(self.file.name, name, len(data), opener))
             self._checked = True
         return data
 
     _checked = False
 
-    def _check_extent(self, sheet: Input) -> None:
+    def _check_extent(self, sheet: InputFile) -> None:
         """One stray cell far down and to the right would have every cell before it allocated."""
         rows = columns = 0
         rest = b""
@@ -74,7 +74,7 @@ class WorkbookReader(TableReader):
                 columns = max(columns, *(column_number(column) + 1 for column in letters))
             rest = block[-1000:]
         if rows * columns > limits.CELLS:
-            raise BitextError(
+            raise InputError(
                 f"{self.file.name}: a sheet spans {rows:,} rows and {columns:,} columns, more than "
                 f"the limit of {limits.CELLS:,} cells. Delete stray cells, or save it as CSV"
             )

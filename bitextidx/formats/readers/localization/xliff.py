@@ -10,12 +10,12 @@ from functools import cached_property
 from xml.etree.ElementTree import Element
 
 from bitextidx.formats.batch import Batch
-from bitextidx.formats.decoding import opening
-from bitextidx.formats.filenames import target_language_of
-from bitextidx.formats.inline import Gap, is_deletion, joined, text_of
-from bitextidx.formats.languages import COMPATIBLE, LanguageError, closeness, normalize
-from bitextidx.formats.reader import UNTRANSLATED, Langs, Reader, Unit
-from bitextidx.formats.xmlstream import elements, survey
+from bitextidx.formats.files.decoding import opening
+from bitextidx.formats.files.names import target_language_of
+from bitextidx.formats.languages import COMPATIBLE, Langs, LanguageError, closeness, normalize
+from bitextidx.formats.readers.base import UNTRANSLATED, Reader, Unit
+from bitextidx.formats.readers.xml.inline import Gap, is_deletion, joined, text_of
+from bitextidx.formats.readers.xml.stream import elements, survey
 
 _LANGUAGE_ATTRIBUTES = re.compile(
     r"""(?:source-language|target-language|srcLang|trgLang)\s*=\s*["'][^"'<>]{0,40}["']"""
@@ -34,12 +34,12 @@ class XliffReader(Reader):
 
     @cached_property
     def _directions(self) -> list[Langs]:
-        tags = survey(self.file, self.job, _CONTAINER)
+        tags = survey(self.file, self.context, _CONTAINER)
         found = (_direction(dict(_attributes(tag))) for tag in tags)
         directions = list(dict.fromkeys(direction for direction in found if any(direction)))
         if not directions:
             # A file that is cut short should be refused for that, and not for its languages.
-            deque(elements(self.file, self.job, "xliff", ()), maxlen=0)
+            deque(elements(self.file, self.context, "xliff", ()), maxlen=0)
         return directions or [("", "")]
 
     def stated_languages(self) -> Sequence[str]:
@@ -50,7 +50,7 @@ class XliffReader(Reader):
             return list(dict.fromkeys(tag for tags in self._directions for tag in tags if tag))
         source, target = self._directions[0]
         if not target:
-            marked = _TARGET_TAG.search(opening(self.file, self.job))
+            marked = _TARGET_TAG.search(opening(self.file, self.context))
             target = normalize(marked[1]) if marked else target_language_of(self.file.name, source)
         return source, target
 
@@ -76,28 +76,34 @@ class XliffReader(Reader):
         direction = self._directions[0]
         from_phrase = False
         space = None
-        stream = elements(self.file, self.job, "xliff", {"trans-unit", "unit"}, {"xliff", "file"})
+        stream = elements(
+            self.file, self.context, "xliff", {"trans-unit", "unit"}, {"xliff", "file"}
+        )
         for line, element in stream:
             if element.tag in ("xliff", "file"):
                 direction = stated if any(stated := _direction(element.attrib)) else direction
                 from_phrase |= "memsource.com/mxlf" in element.get("xmlns:m", "")
                 space = element.get("xml:space", space)
             elif direction not in wanted:
-                self.job.skipped["in other languages"] += 1
+                self.context.skipped["in other languages"] += 1
             elif element.get("translate") == "no":
-                self.job.skipped["marked not to be translated"] += 1
+                self.context.skipped["marked not to be translated"] += 1
             elif element.get("restype") != "x-gettext-domain-header":
                 for source, target in self._pairs(element, element.get("xml:space", space)):
                     if from_phrase:
                         source, target = _without_phrase_tags(source), _without_phrase_tags(target)
-                    yield (line, target, source) if wanted[direction] else (line, source, target)
+                    yield (
+                        Unit(line, target, source)
+                        if wanted[direction]
+                        else Unit(line, source, target)
+                    )
 
     def _pairs(self, unit: Element, space: str | None) -> Iterator[tuple[str, str]]:
         """Only a unit's own children count: suggestions and old versions lie deeper."""
         for holder in unit.findall("segment") if unit.tag == "unit" else [unit]:
             source, target = holder.find("source"), holder.find("target")
             if source is None or target is None:
-                self.job.skipped[UNTRANSLATED] += 1
+                self.context.skipped[UNTRANSLATED] += 1
                 continue
             started = (target.get("state") or holder.get("state")) not in _NOT_STARTED
             for left, right in _segments(source, holder.find("seg-source"), target):
@@ -108,7 +114,7 @@ class XliffReader(Reader):
                 if started or texts[0] != texts[1]:
                     yield texts
                 else:  # a copy of the source that waits for its translator
-                    self.job.skipped[UNTRANSLATED] += 1
+                    self.context.skipped[UNTRANSLATED] += 1
 
 
 def _attributes(tag: str) -> Iterator[tuple[str, str]]:

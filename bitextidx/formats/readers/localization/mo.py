@@ -13,10 +13,10 @@ import struct
 from collections.abc import Iterator
 from typing import IO
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.catalog import CatalogReader, Message
-from bitextidx.formats.decoding import codec_name, too_long
+from bitextidx.formats.files.decoding import codec_name, too_long
+from bitextidx.formats.readers.localization.catalog import CatalogReader, Message
 
 
 class MoReader(CatalogReader):
@@ -28,22 +28,22 @@ class MoReader(CatalogReader):
             revision, count, *tables = struct.unpack(f"{order}4I", self._read(stream, 4, 16))
             # Revision 0.1 keeps apart the messages with formats such as <PRIu64>.
             (apart,) = struct.unpack(f"{order}I", self._read(stream, 36, 4)) if revision else (0,)
-        codec = self.job.encoding or "utf-8"
+        codec = self.context.encoding or "utf-8"
         strings = zip(*(self._strings(order, table, count) for table in tables), strict=True)
         for number, (original, translation) in enumerate(strings, 1):
             if not original and (charset := re.search(rb"charset=([\w.:-]+)", translation)):
-                codec = self.job.encoding or codec_name(charset[1].decode()) or codec
+                codec = self.context.encoding or codec_name(charset[1].decode()) or codec
             try:
                 originals = original.decode(codec).rpartition("\x04")[2].split("\0")
                 forms = translation.decode(codec, "strict" if original else "replace").split("\0")
             except UnicodeError:
-                raise BitextError(
+                raise InputError(
                     f"{self.file.name}, message {number}: it is not valid {codec}. "
                     "Name the right encoding with --encoding"
                 ) from None
             yield Message(number, originals, forms)
         if apart:
-            self.job.skipped["system-dependent messages"] += apart
+            self.context.skipped["system-dependent messages"] += apart
 
     def _strings(self, order: str, table: int, count: int) -> Iterator[bytes]:
         # Two streams, so that each only moves forward: going back is slow in a compressed file.

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.columns import Layout, Row, find_layout
-from bitextidx.formats.decoding import lines
-from bitextidx.formats.headers import Heading
+from bitextidx.formats.files.decoding import lines
 from bitextidx.formats.languages import normalize
-from bitextidx.formats.tables import TableReader
+from bitextidx.formats.readers.tables.headings import Heading
+from bitextidx.formats.readers.tables.layout import Layout, Row, find_layout
+from bitextidx.formats.readers.tables.table import TableReader
 
 _SAMPLE_OBJECTS = 10_000
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -37,7 +37,7 @@ class JsonlReader(TableReader):
             yield number, [texts.get(key, "") for key in self._keys]
 
     def layout(self, sample: Sequence[Row]) -> Layout:
-        asked = self.job.langs or ()
+        asked = self.context.langs or ()
         layout = find_layout(sample[:1], asked)
         if layout.header is not None:
             return layout
@@ -47,7 +47,7 @@ class JsonlReader(TableReader):
 
     def _objects(self) -> Iterator[tuple[int, dict[str, str]]]:
         """The fields of each line that hold text."""
-        for number, line in enumerate(lines(self.file, self.job), 1):
+        for number, line in enumerate(lines(self.file, self.context), 1):
             if not line.strip():
                 continue
             fields = self._parsed(line, number)
@@ -57,7 +57,7 @@ class JsonlReader(TableReader):
             if "\\u" in line and any(map(_SURROGATE.search, texts.values())):
                 texts = {key: _SURROGATE.sub("\ufffd", text) for key, text in texts.items()}
                 note = f"replaced halves of characters with U+FFFD, as on line {number}"
-                self.job.note(self.file.name, "repairs", note)
+                self.context.note(self.file.name, "repairs", note)
             yield number, texts
 
     def _parsed(self, line: str, number: int) -> dict[str, object]:
@@ -71,7 +71,7 @@ class JsonlReader(TableReader):
             if isinstance(fields, dict):
                 return fields
             cause = "it is not an object"
-        raise BitextError(
+        raise InputError(
             f"{self.file.name}, line {number}: this is not JSON Lines ({cause}). "
             "Each line must be one whole JSON object"
         )

@@ -10,10 +10,13 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
+from io import BufferedReader
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import IO
 from zipfile import BadZipFile
 
-from bitextidx.errors import BitextError, os_errors
+from bitextidx.errors import InputError, os_errors
 from bitextidx.formats import limits
 
 BLOCK = 1 << 18
@@ -26,7 +29,7 @@ _COMPRESSIONS = {
 
 
 @dataclass(eq=False)
-class Input:
+class InputFile:
     """A file that can be read from its start any number of times."""
 
     name: str
@@ -34,17 +37,34 @@ class Input:
     origin: str
     size: int
     opener: Callable[[], IO[bytes]]
+    path: Path | None = None
+    """The user's file on disk: this one, or the archive that holds it. A pipe has none."""
     named: bool = True
     """Whether the user named it, rather than a folder or an archive that holds it."""
     expansion: float = limits.EXPANSION
     """How many times it may still grow: what an archive around it has used is taken off."""
     position: int = 0
     """How many of its `size` bytes the latest reading has used."""
+    members: frozenset[str] = frozenset()
+    """The names inside it, if it is a document in zip form, such as a workbook."""
 
     @property
     def head(self) -> bytes:
         """The first bytes, to tell the format by."""
         return _head(self)
+
+    @contextmanager
+    def on_disk(self) -> Iterator[Path]:
+        """The contents as an uncompressed file, for a library that needs a path. Only read it."""
+        with self._open() as (stored, stream):
+            own = stored.name if stream is stored and isinstance(stored, BufferedReader) else None
+        if own:
+            yield Path(own)
+            return
+        with os_errors(self.name), TemporaryDirectory(prefix="bitextidx-") as folder:
+            with open(copy := Path(folder, "contents"), "wb") as stream:
+                stream.writelines(self.blocks())
+            yield copy
 
     @contextmanager
     def opened(self) -> Iterator[IO[bytes]]:
@@ -54,6 +74,11 @@ class Input:
 
     def blocks(self) -> Iterator[bytes]:
         """The contents, decompressed."""
+        if self.size < min(_HEAD, BLOCK) and len(whole := self.head) < _HEAD:
+            self.position = self.size  # a small file is opened once, however often it is read
+            if whole:
+                yield whole
+            return
         produced = 0
         with self._open() as (stored, stream):
             while block := stream.read(BLOCK):
@@ -64,7 +89,7 @@ class Input:
 
     def check_expansion(self, unpacked: int, packed: int) -> None:
         if unpacked > limits.FREE_EXPANSION + max(self.expansion, 1) * packed:
-            raise BitextError(
+            raise InputError(
                 f"{self.name}: it unpacks to over {limits.EXPANSION} times its size, which is "
                 "the limit. If you trust it, unpack it and give the result"
             )
@@ -90,19 +115,19 @@ class Input:
                 raise self.damaged(error) from error
         raise self.too_deep()
 
-    def damaged(self, cause: Exception | str) -> BitextError:
-        return BitextError(
+    def damaged(self, cause: Exception | str) -> InputError:
+        return InputError(
             f"{self.name}: it is cut short or damaged ({cause}). Copy or download it again"
         )
 
-    def too_deep(self) -> BitextError:
-        return BitextError(
+    def too_deep(self) -> InputError:
+        return InputError(
             f"{self.name}: it is packed more than {limits.ARCHIVE_DEPTH} times over, "
             "which is the limit. Unpack it and give the result"
         )
 
 
 @lru_cache(maxsize=4)  # only the latest: a folder may hold thousands of files
-def _head(file: Input) -> bytes:
+def _head(file: InputFile) -> bytes:
     with file.opened() as stream:
         return stream.read(_HEAD)

@@ -8,13 +8,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
 from bitextidx.formats.batch import Batch
-from bitextidx.formats.columns import Layout, Row, chosen_layout, described, find_layout
-from bitextidx.formats.filenames import language_pair_of
-from bitextidx.formats.languages import LanguageError, closest
-from bitextidx.formats.reader import Langs, Reader, Unit, listed
+from bitextidx.formats.files.names import language_pair_of
+from bitextidx.formats.languages import Langs, LanguageError, closest
+from bitextidx.formats.readers.base import Reader, Unit, listed
+from bitextidx.formats.readers.tables.layout import (
+    Layout,
+    Row,
+    chosen_layout,
+    described,
+    find_layout,
+)
 
 _SAMPLE_ROWS = 200
 
@@ -40,7 +46,7 @@ class TableReader(Reader):
         """Each row of a table, after its number."""
 
     def layout(self, sample: Sequence[Row]) -> Layout:
-        return find_layout(sample, self.job.langs or ())
+        return find_layout(sample, self.context.langs or ())
 
     def overflow(self, number: int, row: Row, width: int) -> None:
         """Called for a row with more cells than the `width` of its table."""
@@ -53,11 +59,11 @@ class TableReader(Reader):
         size = 0
         for _, row in islice(self._filled_rows(sheet), _SAMPLE_ROWS):
             sample.append(row[: limits.LANGUAGES])
-            if (size := size + sum(map(len, row))) > limits.SEGMENT:
+            if (size := size + sum(map(len, row))) > limits.SENTENCE:
                 break
-        if not self.job.columns:
+        if not self.context.columns:
             return _Table(sheet, sample, self.layout(sample))
-        layout = chosen_layout(sample, self.job.columns, self.job.langs or ())
+        layout = chosen_layout(sample, self.context.columns, self.context.langs or ())
         return _Table(sheet, sample, layout or Layout(self.layout(sample).header, []))
 
     @cached_property
@@ -123,29 +129,31 @@ class TableReader(Reader):
         if table.layout.header is not None:
             *titles, (_, header) = islice(rows, table.layout.header + 1)
             if titles:
-                self.job.skipped["rows above the header"] += len(titles)
+                self.context.skipped["rows above the header"] += len(titles)
         widths = sorted(len(row) for row in table.sample)
         width = len(header) if header else widths[len(widths) // 2]
         for number, row in rows:
             if len(row) > width and any(map(str.strip, row[width:])):
                 self.overflow(number, row, width)
             if row == header:
-                self.job.skipped["repeated headers"] += 1
+                self.context.skipped["repeated headers"] += 1
             elif len(row) > max(source, target):
-                yield number, row[source], row[target]
+                yield Unit(number, row[source], row[target])
             else:
-                yield number, "", ""
+                yield Unit(number, "", "")
 
     def _name(self, table: _Table) -> str:
         return f"{self.file.name}, sheet '{table.sheet}'" if table.sheet else self.file.name
 
     def _pass_over(self, table: _Table, cause: str) -> None:
-        self.job.note(self._name(table), "skipped", f"not indexed: {cause}")
+        self.context.note(self._name(table), "skipped", f"not indexed: {cause}")
 
-    def _ask_for_columns(self, table: _Table, cause: str) -> BitextError:
-        if self.job.columns:
-            cause = f"--columns {','.join(map(str, self.job.columns))} does not name two columns"
-        return BitextError(
+    def _ask_for_columns(self, table: _Table, cause: str) -> InputError:
+        if self.context.columns:
+            cause = (
+                f"--columns {','.join(map(str, self.context.columns))} does not name two columns"
+            )
+        return InputError(
             f"{self._name(table)}: {cause}. Its columns are "
             f"{described(table.sample, table.layout.header)}. "
             "Choose the source and the target by heading or number, as in --columns 1,2"

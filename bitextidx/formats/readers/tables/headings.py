@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bitextidx.formats.filenames import SOURCE, TARGET
+from bitextidx.formats.files.names import SOURCE, TARGET
 from bitextidx.formats.languages import base, is_code, normalize, recognize
 
 _ROLE_WORDS = {

@@ -6,9 +6,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bitextidx.formats.filenames import SOURCE, TARGET
-from bitextidx.formats.headers import Heading, headings
+from bitextidx.formats.files.names import SOURCE, TARGET
 from bitextidx.formats.languages import closeness
+from bitextidx.formats.readers.tables.headings import Heading, headings
 
 Row = Sequence[str]
 

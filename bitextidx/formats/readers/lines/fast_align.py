@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from bitextidx.errors import BitextError
-from bitextidx.formats.batch import Batch
-from bitextidx.formats.moses import Lines
-from bitextidx.formats.reader import Langs, Reader, turned
+from bitextidx.errors import InputError
+from bitextidx.formats.batch import Batch, turned
+from bitextidx.formats.languages import Langs
+from bitextidx.formats.readers.base import Reader
+from bitextidx.formats.readers.lines.moses import Lines
 
 
-class BarsReader(Reader):
+class FastAlignReader(Reader):
     def batches(self, langs: Langs) -> Iterator[Batch]:
         return turned(self._in_order(), self.is_turned(langs))
 
     def _in_order(self) -> Iterator[Batch]:
-        lines = Lines(self.file, self.job)
+        lines = Lines(self.file, self.context)
         while run := lines.take(lines.ready()):
             first = lines.taken - len(run) + 1
             sides = [self._split(line, number) for number, line in enumerate(run, first)]
@@ -32,7 +33,7 @@ class BarsReader(Reader):
                 return sides
         if not line.strip():
             return ["", ""]
-        raise BitextError(
+        raise InputError(
             f"{self.file.name}, line {number}: expected 'source ||| target', "
             f"but found {line.count('|||')} separators. Leave exactly one"
         )

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.catalog import CatalogReader, Message
-from bitextidx.formats.decoding import lines, too_long
+from bitextidx.formats.files.decoding import lines, too_long
+from bitextidx.formats.readers.localization.catalog import CatalogReader, Message
 
 _KEYWORD = re.compile(r"(msgctxt|msgid_plural|msgid|msgstr)\s*(?:\[\s*\d+\s*\])?\s*")
 _ESCAPE = re.compile(r"(?:\\[0-7]{1,3}|\\x[\da-fA-F]{1,2})+|\\(.)")
@@ -46,7 +46,7 @@ class PoReader(CatalogReader):
     def messages(self) -> Iterator[Message]:
         entry = _Entry()
         number = 0
-        for number, line in enumerate(map(str.strip, lines(self.file, self.job)), 1):
+        for number, line in enumerate(map(str.strip, lines(self.file, self.context)), 1):
             if entry.keyword == "msgstr" and line.startswith(("#", "msgid", "msgctxt")):
                 yield entry.message()
                 entry = _Entry()
@@ -77,8 +77,8 @@ class PoReader(CatalogReader):
         if entry.size > limits.RECORD:
             raise too_long(self.file.name, entry.line)
 
-    def _refusal(self, number: int, cause: str) -> BitextError:
-        return BitextError(
+    def _refusal(self, number: int, cause: str) -> InputError:
+        return InputError(
             f"{self.file.name}, line {number}: {cause}. Mend that line, or copy the file again"
         )
 

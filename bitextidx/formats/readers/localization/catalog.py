@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from bitextidx.formats.batch import Batch
-from bitextidx.formats.filenames import target_language_of
-from bitextidx.formats.languages import base, normalize, recognize
-from bitextidx.formats.reader import Langs, Reader, Unit, turned
+from bitextidx.formats.batch import Batch, turned
+from bitextidx.formats.files.names import target_language_of
+from bitextidx.formats.languages import Langs, base, normalize, recognize
+from bitextidx.formats.readers.base import Reader, Unit
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,9 @@ class CatalogReader(Reader):
     def batches(self, langs: Langs) -> Iterator[Batch]:
         reverse = self.is_turned(langs)
         if not self.stated_languages()[0] and base(source := langs[reverse]) != "en":
-            self.job.note(self.file.name, "languages", f"its msgids are taken to be in {source}")
+            self.context.note(
+                self.file.name, "languages", f"its msgids are taken to be in {source}"
+            )
         return turned(self.batched(self._units()), reverse)
 
     def _units(self) -> Iterator[Unit]:
@@ -63,13 +65,13 @@ class CatalogReader(Reader):
             if message.originals == [""]:
                 continue
             if message.skip:
-                self.job.skipped[message.skip] += 1
+                self.context.skipped[message.skip] += 1
                 continue
             forms = list(message.translations)
             first = forms.pop(singular if singular < len(forms) else 0)
-            yield message.place, message.originals[0], first
+            yield Unit(message.place, message.originals[0], first)
             for form in dict.fromkeys(forms):
-                yield message.place, message.originals[-1], form
+                yield Unit(message.place, message.originals[-1], form)
 
     def _singular_form(self) -> int:
         """Which form is for one thing. It is not the first in Arabic, for instance."""

@@ -12,22 +12,22 @@ from typing import NoReturn
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.decoding import chunks, too_long
-from bitextidx.formats.inputs import Input
-from bitextidx.formats.job import Job
-from bitextidx.formats.xmlrepair import Repairer, whole_tags
+from bitextidx.formats.context import ReadContext
+from bitextidx.formats.files.decoding import chunks, too_long
+from bitextidx.formats.files.input_file import InputFile
+from bitextidx.formats.readers.xml.repair import Repairer, whole_tags
 
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*>")
 _NOT_MARKUP = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
 _LONGEST_ENTITY = 1000
 
 
-def survey(file: Input, job: Job, pattern: re.Pattern[str]) -> list[str]:
+def survey(file: InputFile, context: ReadContext, pattern: re.Pattern[str]) -> list[str]:
     """The distinct matches of `pattern` in a file's tags: a quick look ahead, without parsing."""
     found: dict[str, None] = {}
-    for piece in whole_tags(chunks(file, job)):
+    for piece in whole_tags(chunks(file, context)):
         markup = _NOT_MARKUP.sub("", piece) if "<!" in piece else piece
         if len(found) < limits.LANGUAGES:
             found |= dict.fromkeys(pattern.findall(markup))
@@ -35,12 +35,16 @@ def survey(file: Input, job: Job, pattern: re.Pattern[str]) -> list[str]:
 
 
 def elements(
-    file: Input, job: Job, root: str, units: Collection[str], markers: Collection[str] = ()
+    file: InputFile,
+    context: ReadContext,
+    root: str,
+    units: Collection[str],
+    markers: Collection[str] = (),
 ) -> Iterator[tuple[int, Element]]:
     """Each of `units` whole, and each of `markers` without its children, with its line."""
     parser = _Parser(file.name, root, units, markers)
     repairer = Repairer()
-    for number, text in enumerate(repairer.mend(chunks(file, job))):
+    for number, text in enumerate(repairer.mend(chunks(file, context))):
         if number == 0:
             # The text is decoded already, whatever the declaration says and wherever it stands.
             text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
@@ -48,7 +52,7 @@ def elements(
     yield from parser.feed("", last=True)
     if repairer.repairs:
         counts = ", ".join(f"{fault}: {count}" for fault, count in repairer.repairs.items())
-        job.note(file.name, "repairs", f"repaired its XML ({counts})")
+        context.note(file.name, "repairs", f"repaired its XML ({counts})")
 
 
 class _Parser:
@@ -83,7 +87,7 @@ class _Parser:
                 cause = f"the file ends before </{self._root}>. Export or copy it again"
             else:
                 cause = f"this is not valid XML ({expat.ErrorString(error.code)}). Mend that line"
-            raise BitextError(f"{self._name}, line {error.lineno}: {cause}") from None
+            raise InputError(f"{self._name}, line {error.lineno}: {cause}") from None
         self._fed += len(data)
         if self._unit and self._fed - self._unit_start > limits.RECORD:
             raise too_long(self._name, self._unit_line)
@@ -136,7 +140,7 @@ class _Parser:
         self._refuse("it uses an external entity, and those are never loaded")
 
     def _refuse(self, cause: str) -> NoReturn:
-        raise BitextError(
+        raise InputError(
             f"{self._name}, line {self._expat.CurrentLineNumber}: {cause}. "
             "Mend that line, or export the file again"
         )

@@ -8,17 +8,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import product
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
 from bitextidx.formats.batch import Batch
-from bitextidx.formats.languages import COMPATIBLE, UNRELATED, base, closeness, normalize
-from bitextidx.formats.reader import Langs, Reader, Unit, listed
+from bitextidx.formats.languages import COMPATIBLE, UNRELATED, Langs, base, closeness, normalize
+from bitextidx.formats.readers.base import Reader, Unit, listed
 
-TaggedUnit = tuple[int, tuple[str, ...], Sequence[str]]
+MultilingualUnit = tuple[int, tuple[str, ...], Sequence[str]]
 """A unit's place, and the tag and the text of each of its variants."""
 
 
-class TaggedReader(Reader):
+class MultilingualReader(Reader):
     """A reader of units that may hold any number of languages, in any order."""
 
     @abstractmethod
@@ -26,7 +26,7 @@ class TaggedReader(Reader):
         """Every tag in the file, as it is spelled there. The source language comes first."""
 
     @abstractmethod
-    def units(self) -> Iterable[TaggedUnit]:
+    def units(self) -> Iterable[MultilingualUnit]:
         """Every unit of the file."""
 
     @cached_property
@@ -79,22 +79,22 @@ class TaggedReader(Reader):
                 layout = tags
                 sides = [self._best(place, tags, *side) for side in zip(langs, ranks, strict=True)]
                 if len(sides[0]) * len(sides[1]) > limits.VARIANTS:
-                    raise BitextError(
+                    raise InputError(
                         f"{self.file.name}, {self.place} {place}: one unit makes more pairs than "
                         f"the limit of {limits.VARIANTS:,}. Give each pair a unit of its own"
                     )
                 choices = list(product(*sides))
             if not choices:
-                self.job.skipped[f"not in both {langs[0]} and {langs[1]}"] += 1
+                self.context.skipped[f"not in both {langs[0]} and {langs[1]}"] += 1
             for source, target in choices:
-                yield place, texts[source], texts[target]
+                yield Unit(place, texts[source], texts[target])
 
     def _best(self, place: int, tags: Sequence[str], lang: str, ranks: dict[str, int]) -> list[int]:
         """Where in a unit the texts for `lang` stand."""
         best = max((ranks[tag] for tag in tags if tag in ranks), default=None)
         chosen = [i for i, tag in enumerate(tags) if best and ranks.get(tag) == best]
         if len(rivals := sorted({normalize(tags[i]) for i in chosen})) > 1:
-            raise BitextError(
+            raise InputError(
                 f"{self.file.name}, {self.place} {place}: '{lang}' could be "
                 f"{' or '.join(rivals)}. The file's languages are "
                 f"{listed(self._distinct_tags())}. Choose two with --langs"

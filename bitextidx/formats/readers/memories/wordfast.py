@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.decoding import lines
-from bitextidx.formats.inline import Gap, joined
+from bitextidx.formats.files.decoding import lines
+from bitextidx.formats.readers.multilingual import MultilingualReader, MultilingualUnit
+from bitextidx.formats.readers.xml.inline import Gap, joined
 from bitextidx.formats.spreadsheet import is_quoted
-from bitextidx.formats.tagged import TaggedReader, TaggedUnit
 
 _CODE = re.compile(r"(&t(?:\w{1,2}|=[^;]{0,200});|&'[\dA-Fa-f]{2};)")
 
 
-class WordfastReader(TaggedReader):
+class WordfastReader(MultilingualReader):
     def find_tags(self) -> list[str]:
         tags: dict[str, None] = {}
         for _, _, unit_tags, _ in self._records():
@@ -23,10 +23,10 @@ class WordfastReader(TaggedReader):
                 tags |= dict.fromkeys(unit_tags)
         return list(tags)
 
-    def units(self) -> Iterator[TaggedUnit]:
+    def units(self) -> Iterator[MultilingualUnit]:
         for number, date, tags, texts in self._records():
             if date.startswith("xx"):
-                self.job.skipped["marked as deleted"] += 1
+                self.context.skipped["marked as deleted"] += 1
             else:
                 yield number, tags, [_text(text) for text in texts]
 
@@ -34,7 +34,7 @@ class WordfastReader(TaggedReader):
         """The line, date, tags and texts of each unit."""
         usual = ["", ""]  # the header's languages, for units that leave theirs out
         quoted = False  # as a spreadsheet saves them
-        for number, line in enumerate(lines(self.file, self.job), 1):
+        for number, line in enumerate(lines(self.file, self.context), 1):
             fields = line.split("\t")
             if not line.strip():
                 continue
@@ -45,7 +45,7 @@ class WordfastReader(TaggedReader):
             if quoted:
                 fields = [f[1:-1].replace('""', '"') if is_quoted(f) else f for f in fields]
             if len(fields) < 7:
-                raise BitextError(
+                raise InputError(
                     f"{self.file.name}, line {number}: a Wordfast unit has at least 7 fields, "
                     f"but this has {len(fields)}. Mend that line, or export the memory again"
                 )

@@ -12,10 +12,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from bitextidx.errors import BitextError
-from bitextidx.formats.batch import Batch
-from bitextidx.formats.moses import Lines
-from bitextidx.formats.reader import Langs, Reader, turned
+from bitextidx.errors import InputError
+from bitextidx.formats.batch import Batch, turned
+from bitextidx.formats.languages import Langs
+from bitextidx.formats.readers.base import Reader
+from bitextidx.formats.readers.lines.moses import Lines
 
 _LINKS = re.compile(r" \(\{((?: [0-9]{1,9})*) \}\)(?: |\Z)")
 
@@ -25,7 +26,7 @@ class GizaReader(Reader):
         return turned(self._in_order(), self.is_turned(langs))
 
     def _in_order(self) -> Iterator[Batch]:
-        lines = Lines(self.file, self.job)
+        lines = Lines(self.file, self.context)
         while run := lines.take(3 * (lines.ready() // 3 or 1)):
             first = lines.taken - len(run) + 1
             pairs = [
@@ -52,7 +53,7 @@ class GizaReader(Reader):
                 raise self._refusal(line + 2, f"a link is to word {j} of only {length}")
         return " ".join(words), target, " ".join(f"{i}-{j - 1}" for i, j in links)
 
-    def _refusal(self, line: int, cause: str) -> BitextError:
-        return BitextError(
+    def _refusal(self, line: int, cause: str) -> InputError:
+        return InputError(
             f"{self.file.name}, line {line}: {cause}. Mend that pair, or copy the file again"
         )

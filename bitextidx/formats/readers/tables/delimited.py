@@ -9,14 +9,14 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.columns import Row
-from bitextidx.formats.decoding import lines, opening
-from bitextidx.formats.filenames import suffix
-from bitextidx.formats.headers import headings
+from bitextidx.formats.files.decoding import lines, opening
+from bitextidx.formats.files.names import suffix
+from bitextidx.formats.readers.tables.headings import headings
+from bitextidx.formats.readers.tables.layout import Row
+from bitextidx.formats.readers.tables.table import TableReader
 from bitextidx.formats.spreadsheet import is_quoted, restored
-from bitextidx.formats.tables import TableReader
 
 _SEPARATORS = "\t;,|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,|]*')
@@ -47,7 +47,7 @@ def _regularity(text: str, separator: str) -> float:
 class DelimitedReader(TableReader):
     @cached_property
     def _separator(self) -> str:
-        text = opening(self.file, self.job)
+        text = opening(self.file, self.context)
         if declared := _DECLARED_SEPARATOR.fullmatch(text.partition("\n")[0]):
             return declared[1]
         tabbed = sum("\t" in line for line in text.split("\n"))
@@ -64,17 +64,17 @@ class DelimitedReader(TableReader):
 
     def overflow(self, number: int, row: Row, width: int) -> None:
         if self._separator != "\t":
-            raise BitextError(
+            raise InputError(
                 f"{self.file.name}, line {number}: expected {width} cells, but found {len(row)}. "
                 f"Put quotation marks around text that holds '{self._separator}'"
             )
         text = f"cells past column {width} are left out, as on line {number}"
-        self.job.note(self.file.name, "overflow", text)
+        self.context.note(self.file.name, "overflow", text)
 
     def _lines(self) -> Iterator[str]:
-        for number, line in enumerate(lines(self.file, self.job), 1):
+        for number, line in enumerate(lines(self.file, self.context), 1):
             if line.count(self._separator) > limits.PARTS:
-                raise BitextError(
+                raise InputError(
                     f"{self.file.name}, line {number}: it has more cells than the limit of "
                     f"{limits.PARTS:,}. Put each pair on a line of its own"
                 )
@@ -84,7 +84,7 @@ class DelimitedReader(TableReader):
         return enumerate((line.split(self._separator) for line in self._lines()), 1)
 
     def _quoted_rows(self) -> Iterator[tuple[int, Row]]:
-        csv.field_size_limit(max(csv.field_size_limit(), limits.SEGMENT))
+        csv.field_size_limit(max(csv.field_size_limit(), limits.SENTENCE))
         reader = csv.reader(
             (line.replace("\0", _NUL) + "\n" for line in self._lines()),
             delimiter=self._separator,
@@ -143,7 +143,7 @@ class DelimitedReader(TableReader):
         return all_quoted or (b"\r" in self.file.head and all(q == comma for q, comma in kinds))
 
 
-class _QuotingError(BitextError):
+class _QuotingError(InputError):
     pass
 
 

@@ -1,0 +1,152 @@
+"""What a file's name says: its format's suffix, and the languages in it."""
+
+from __future__ import annotations
+
+import os
+import re
+from functools import lru_cache
+
+from bitextidx.formats.languages import base, is_code, normalize, recognize
+
+_PACKING = re.compile(r"(\.(gz|bz2|xz))+$", re.IGNORECASE)
+_SEPARATOR = re.compile(r"([-_. ])")
+_FOLDER_SEPARATOR = re.compile(r"([/\\])")
+_ANDROID = re.compile(r"values-([a-z]{2,3}(?:-r[A-Z]{2})?|b\+[\w+]+)")
+_SUFFIX_LIKE_A_CODE = re.compile(r"_[A-Za-z]+\.(?:arb|ts)\Z")  # Flutter's and Qt's
+_SHORTEST_NAME = 5
+"""Shorter names of languages, such as Lao and Ewe, are more often other words."""
+SOURCE, TARGET = "source", "target"
+_ROLES = {"src": SOURCE, "source": SOURCE, "tgt": TARGET, "trg": TARGET, "target": TARGET}
+# Suffixes that are also language codes.
+_NOT_LANGUAGES = {"mo", "tab", "bin", "bak", "doc", "log", "raw", "tok", "dev", "ids", "new"}
+
+
+def unpacked_name(name: str) -> str:
+    """The name without its suffixes of compression."""
+    return _PACKING.sub("", name)
+
+
+def suffix(name: str) -> str:
+    """The suffix in lower case, compression aside: `.tmx` for `a.TMX.gz`."""
+    return os.path.splitext(unpacked_name(name))[1].lower()
+
+
+def _tags(name: str) -> list[tuple[int, int, str]]:
+    """Each language in a name, as its start, its end and its tag, from left to right."""
+    parts = _SEPARATOR.split(name)  # words at even places, separators between them
+    found = []
+    place = 0
+    while place < len(parts):
+        width = next((w for w in (5, 3, 1) if _is_tag(parts[place : place + w], w)), 0)
+        text = "".join(parts[place : place + width])
+        if width:
+            start = len("".join(parts[:place]))
+            found.append((start, start + len(text), normalize(text)))
+        place += (width or 1) + 1
+    return found
+
+
+def _is_tag(parts: list[str], width: int) -> bool:
+    if len(parts) != width or not 1 < len(parts[0]) < 4:
+        return False
+    text = "".join(parts)
+    if text.lower() in _NOT_LANGUAGES or not is_code(text):
+        return False
+    if width == 1:
+        return True
+    # `en-es` and `EN-ES` are two languages, `en-US` and `pt_br` one.
+    language, region = parts[0], parts[-1]
+    if region.isdigit():
+        return region == "419"
+    return (
+        not is_code(region)
+        or (language.islower() and not region.islower())
+        or language.lower() == region.lower()
+        or f"{language}-{region}".lower() in {"pt-br", "zh-tw", "fr-ca"}
+    )
+
+
+def language_of(name: str) -> tuple[str, str] | None:
+    """The last language in a file's name, and the path with a star in its place.
+
+    For `a.en.txt` they are `en` and `a.*.txt`.
+    """
+    path = unpacked_name(name)
+    last = os.path.basename(path)
+    found = _language_in(last)
+    return found and (found[0], path.removesuffix(last) + found[1])
+
+
+@lru_cache(maxsize=1 << 16)  # partners are looked for in several rounds over a whole folder
+def _language_in(name: str) -> tuple[str, str] | None:
+    # Words of three letters are often codes by chance, so they count only after a dot.
+    likely = [t for t in _tags(name) if len(base(t[2])) == 2 or name[: t[0]].endswith(".")]
+    if len(likely) > 1 and _SUFFIX_LIKE_A_CODE.search(name):
+        likely.pop()
+    if likely:
+        start, end, tag = likely[-1]
+        return tag, f"{name[:start]}*{name[end:]}"
+    for word in reversed(re.findall(r"[^\W\d_]+", name)):
+        if named := _named_language(word):
+            return named, name.replace(word, "*")
+    return None
+
+
+def role_of(name: str) -> tuple[str, str] | None:
+    """`language_of` for names that say only which side they are, as `a.src` and `a.tgt` do."""
+    stem, _, role = unpacked_name(name).rpartition(".")
+    return (_ROLES[role], f"{stem}.*") if role in _ROLES else None
+
+
+def folder_languages_of(name: str) -> list[tuple[str, str]]:
+    """`language_of` for each folder of a path that names a language, the innermost first.
+
+    Such are `es`, `pt_BR`, Apple's `es.lproj` and Android's `values-pt-rBR`. Apple's `Base.lproj`
+    has an empty tag.
+    """
+    parts = _FOLDER_SEPARATOR.split(unpacked_name(name))
+    return [
+        (found[0], "".join([*parts[:place], found[1], *parts[place + 1 :]]))
+        for place in range(len(parts) - 3, -1, -2)
+        if (found := _folder_language(parts[place]))
+    ]
+
+
+@lru_cache(maxsize=1024)
+def _folder_language(folder: str) -> tuple[str, str] | None:
+    if android := _ANDROID.fullmatch(folder):
+        tag = android[1].removeprefix("b+").replace("+", "-").replace("-r", "-")
+        pattern = "values-*"
+    elif folder.endswith(".lproj"):
+        tag, pattern = folder.removesuffix(".lproj"), "*.lproj"
+    else:
+        tag, pattern = folder, "*"
+    if folder == "Base.lproj":
+        return "", pattern
+    if is_code(tag) and (pattern != "*" or len(base(tag)) == 2) and tag not in _NOT_LANGUAGES:
+        return normalize(tag), pattern
+    return (named, pattern) if (named := _named_language(tag)) else None
+
+
+@lru_cache(maxsize=1024)
+def _named_language(word: str) -> str | None:
+    """The tag of a widely used language that `word` is the name of."""
+    tag = recognize(word) if len(word) >= _SHORTEST_NAME and word.isalpha() else None
+    return tag if tag and len(tag) == 2 else None
+
+
+def language_pair_of(name: str) -> tuple[str, str] | None:
+    """The two languages that stand side by side in a name such as `memory.en-es.tsv`."""
+    tags = [t for t in _tags(os.path.basename(name)) if len(base(t[2])) == 2]
+    for (_, end, source), (start, _, target) in zip(tags[-2::-1], tags[::-1], strict=False):
+        if start == end + 1 and source != target:
+            return source, target
+    return None
+
+
+def target_language_of(name: str, source: str) -> str:
+    """The language of a translated file, from `messages.fr.xlf` or `fr/LC_MESSAGES/a.po`."""
+    depth = 2 if "LC_MESSAGES" in name else 1
+    near = "/".join(_FOLDER_SEPARATOR.split(name)[::2][-depth - 1 :])
+    found = language_of(name) or next(iter(folder_languages_of(near)), None)
+    return found[0] if found and found[0] != source else ""

@@ -1,0 +1,19 @@
+"""The bilingual files that translators work in: XLIFF, and gettext's catalogs."""
+
+from bitextidx.formats.readers.format import Format, magic, text_start, xml_root
+
+FORMATS = (
+    Format(
+        "XLIFF",
+        f"{__name__}.xliff:XliffReader",
+        xml_root("xliff"),
+        (".xlf", ".xliff", ".sdlxliff", ".mqxliff", ".mxliff"),
+    ),
+    Format(
+        "PO",
+        f"{__name__}.po:PoReader",
+        text_start(r'(?:[ \t]*(?:#.*)?\n)*[ \t]*msg(?:id|ctxt)[ \t]*"'),
+        (".po", ".pot"),
+    ),
+    Format("MO", f"{__name__}.mo:MoReader", magic(b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")),
+)

@@ -1,0 +1,50 @@
+"""Rows and columns: CSV, TSV, workbooks and JSON Lines."""
+
+from bitextidx.formats.files.names import language_of
+from bitextidx.formats.files.preview import Preview
+from bitextidx.formats.readers.format import Format, text_start
+
+_DELIMITED = f"{__name__}.delimited:DelimitedReader"
+
+
+def _is_workbook(preview: Preview) -> bool:
+    members = preview.file.members
+    is_ods = "mimetype" in members and b"opendocument.spreadsheet" in preview.head
+    return is_ods or "xl/workbook.xml" in members or "xl/workbook.bin" in members
+
+
+def _has_tabs(preview: Preview) -> bool:
+    if not preview.file.named and preview.suffix not in (".txt", ".utf8"):
+        return False
+    return sum("\t" in line.strip() for line in preview.lines) * 2 >= len(preview.lines) > 0
+
+
+def _has_regular_rows(preview: Preview) -> bool:
+    """Whether a file that the user named has as many commas or semicolons on each line."""
+    if not preview.file.named or (language_of(preview.file.name) or ("", ""))[1].endswith(".*"):
+        return False
+    from bitextidx.formats.readers.tables.delimited import looks_delimited
+
+    return looks_delimited(preview.text)
+
+
+FORMATS = (
+    Format(
+        "JSON Lines",
+        f"{__name__}.jsonl:JsonlReader",
+        text_start(r'\s*\{\s*"[^"\n]*"\s*:.*\}[ \t]*(?:\n|\Z)'),
+        (".jsonl", ".ndjson"),
+    ),
+    Format("CSV", _DELIMITED, suffixes=(".csv",)),
+    Format("TSV", _DELIMITED, suffixes=(".tsv", ".tab")),
+    Format(
+        "workbook",
+        f"{__name__}.workbook:WorkbookReader",
+        _is_workbook,
+        (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+        binary=True,
+    ),
+)
+
+TABBED_TEXT = Format("TSV", _DELIMITED, _has_tabs)
+DELIMITED_TEXT = Format("CSV", _DELIMITED, _has_regular_rows, tentative=True)

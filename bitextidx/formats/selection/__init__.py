@@ -1,0 +1,1 @@
+"""Which reader reads which file, and which files are left out."""
