@@ -12,9 +12,10 @@ from bitextidx.archive.codec import Codec, Job, cut_lines
 from bitextidx.archive.parallel import _model, pairing, plan, thesaurus, tree
 
 _STEP = 1 << 16  # bytes between reports of progress
+_MOST_BYTES = 1 << 30  # the model's places are 32-bit integers, and it adds two of them
 
 
-class _Chunk:
+class _ModelBuffer:
     """A chunk as the model sees it: the thesaurus, the given text and the files in one buffer."""
 
     def __init__(self, job: Job) -> None:
@@ -25,7 +26,7 @@ class _Chunk:
         for size in [len(related), *map(len, self._known), *job.sizes]:
             spans.append(range(end + _model.MARGIN, end + _model.MARGIN + size))
             end = spans[-1].stop
-        if end >= 1 << 30:
+        if end >= _MOST_BYTES:
             raise ValueError("the chunk is too large")
         self.buffer = bytearray(end + _model.MARGIN)
         self._thesaurus, *self.texts = spans
@@ -39,9 +40,9 @@ class _Chunk:
     def view(self, span: range) -> memoryview:
         return memoryview(self.buffer)[span.start : span.stop]
 
-    def code(self, outline: plan.Plan, code: bytes | None, files: int) -> _model.Model:
+    def code(self, outline: plan.Plan, code: bytes | None, files: int) -> _model.ContextMixer:
         """Encode the first so many files, or decode them from `code`."""
-        model = _model.Model(self.buffer, tree.grow(outline.levels), code)
+        model = _model.ContextMixer(self.buffer, tree.grow(outline.levels), code)
         spans = self.texts[: len(self._known) + files]
         done, work = 0, sum(map(len, spans))
         for number, span in enumerate(spans):
@@ -64,7 +65,7 @@ class _Chunk:
 
 
 def encode(texts: Sequence[bytes], job: Job) -> bytes:
-    chunk = _Chunk(job)
+    chunk = _ModelBuffer(job)
     chunk.fill(chunk.files, texts)
     every_text = texts if job.given is None else [job.given, *texts]
     outline = plan.Plan(tree.levels_of(every_text), pairing.pairings(every_text))
@@ -81,7 +82,7 @@ def decode_part(payload: bytes, job: Job, wanted: Mapping[int, range]) -> dict[i
 
 
 def _decode_first(payload: bytes, job: Job, files: int) -> list[bytes]:
-    chunk = _Chunk(job)
+    chunk = _ModelBuffer(job)
     chunk.code(*plan.read(payload, len(chunk.texts)), files)
     return [bytes(chunk.view(span)) for span in chunk.files[:files]]
 

@@ -5,11 +5,13 @@ from numpy.typing import NDArray
 
 from bitextidx.archive.parallel.tree import Tree
 
+MAX_LOGIT: int
+NODES_IN_PAGE: int
 MARGIN: int
 
 def unit_bounds(text: bytes | memoryview, sentences: bool) -> NDArray[np.int32]: ...
 
-class Model:
+class ContextMixer:
     def __init__(self, text: bytearray, tree: Tree, code: bytes | None) -> None: ...
     def begin(
         self,

@@ -1,4 +1,7 @@
-"""The model's fixed tables, worked out in integers so that they are the same everywhere."""
+"""The model's fixed tables, worked out in integers so that they are the same everywhere.
+
+Logits are in units of 1/256, and probabilities in units of 1/65536.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +11,6 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-LOGIT_LIMIT = 3071
-"""Logits are in units of 1/256, and probabilities in units of 1/65536."""
-
 _ONE = 1 << 48
 _STEP = 282_576_638_621_015  # e ** (1 / 256), in units of 2 ** -48
 
@@ -19,20 +19,20 @@ _MOST = (40, 24, 12, 8, 6, 5)
 
 
 @cache
-def squash() -> NDArray[np.int32]:
-    """The probability for each logit from -LOGIT_LIMIT up."""
+def squash(limit: int) -> NDArray[np.int32]:
+    """The probability for each logit from `-limit` to `limit`."""
     odds, upper = _ONE, []
-    for _ in range(LOGIT_LIMIT + 1):
+    for _ in range(limit + 1):
         upper.append(min(((odds << 17) // (odds + _ONE) + 1) // 2, 65535))
         odds = odds * _STEP // _ONE
     return np.array([65536 - p for p in upper[:0:-1]] + upper, np.int32)
 
 
 @cache
-def stretch() -> NDArray[np.int16]:
+def stretch(limit: int) -> NDArray[np.int16]:
     """The logit for each probability, in 4096 steps."""
-    rising = squash().tolist()
-    return np.array([bisect_left(rising, 16 * p + 8) - LOGIT_LIMIT for p in range(4096)], np.int16)
+    rising = squash(limit).tolist()
+    return np.array([bisect_left(rising, 16 * p + 8) - limit for p in range(4096)], np.int16)
 
 
 @cache

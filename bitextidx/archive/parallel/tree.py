@@ -14,8 +14,7 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-PAGE_NODES = 14
-"""The nodes whose histories fit in one slot of the context table."""
+from bitextidx.archive.parallel._model import NODES_IN_PAGE
 
 # Bytes that behave alike are neighbours, so that one question tells their kinds apart.
 _KINDS = (
@@ -65,7 +64,7 @@ def grow(levels: bytes) -> Tree:
     page_roots = [0]
     for root in page_roots:
         heaviest = [(0, root)]
-        for place in range(PAGE_NODES):
+        for place in range(NODES_IN_PAGE):
             if heaviest:
                 row = rows[heapq.heappop(heaviest)[1]]
                 row[5] = place

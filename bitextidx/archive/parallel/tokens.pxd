@@ -1,4 +1,6 @@
-# Tokens, told from bytes by fixed rules: no table that a new release of Unicode could change.
+"""Tokens, told from bytes by fixed rules: no table that a new release of Unicode could change."""
+
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 cdef enum:
     SPACE, LETTER, SIGN, TRAILER  # kinds of byte; a sign is a token by itself
@@ -7,7 +9,21 @@ cdef enum:
     BLANK = 32
 
 
-def _kind(byte):
+cdef extern from *:
+    "static uint8_t BYTE_KINDS[256], FOLDED_BYTES[256];"
+    uint8_t KIND "BYTE_KINDS" [256]
+    uint8_t FOLD "FOLDED_BYTES" [256]
+
+
+cdef inline int fill_tables() except -1:
+    cdef int byte
+    for byte in range(256):
+        KIND[byte] = kind_of(byte)
+        FOLD[byte] = byte + 32 if c"A" <= byte <= c"Z" else byte
+    return 0
+
+
+cdef inline int kind_of(int byte) except -1:
     if byte <= BLANK:
         return SIGN if byte == LINE_FEED else SPACE
     if byte < 0x80:
@@ -16,10 +32,6 @@ def _kind(byte):
         return TRAILER
     # In UTF-8 these lead the alphabets and Hangul; the rest lead punctuation, Han and kana.
     return LETTER if 0xC3 <= byte <= 0xE1 or 0xEA <= byte <= 0xED else SIGN
-
-
-cdef uint8_t[256] KIND = [_kind(byte) for byte in range(256)]
-cdef uint8_t[256] FOLD = list(bytes(range(256)).lower())
 
 
 cdef inline bint extends(const uint8_t* token, int byte) noexcept nogil:
@@ -35,7 +47,7 @@ cdef inline bint is_whole(const uint8_t* token, int length) noexcept nogil:
     return length == MAX_TOKEN
 
 
-cdef inline uint32_t spell(uint32_t hash, int byte) noexcept nogil:
+cdef inline uint32_t hash_byte(uint32_t hash, int byte) noexcept nogil:
     return (hash + FOLD[byte] + 1) * 0x2F0B4C47u ^ hash >> 15
 
 
@@ -53,7 +65,7 @@ cdef inline Token next_token(const uint8_t* text, int start, int end) noexcept n
     while token.start + token.length < end:
         if token.length and (is_whole(text, token.length) or not extends(text, text[token.length])):
             break
-        token.hash = spell(token.hash, text[token.length])
+        token.hash = hash_byte(token.hash, text[token.length])
         token.length += 1
     return token
 
@@ -66,16 +78,3 @@ cdef inline bint ends_unit(uint32_t recent, bint sentences) noexcept nogil:
     if last <= BLANK:
         return before == c"." or before == c"?" or before == c"!"
     return recent & 0xFFFFFF == 0xE38082  # the ideographic full stop
-
-
-def unit_bounds(const uint8_t[::1] text, bint sentences):
-    """Where each line or sentence starts, and then where the last one ends."""
-    cdef uint8_t[::1] marks = np.zeros(len(text) + 1, np.uint8)
-    cdef uint32_t recent = 0
-    cdef Py_ssize_t place
-    with nogil:
-        for place in range(text.shape[0]):
-            recent = recent << 8 | text[place]
-            marks[place + 1] = ends_unit(recent, sentences)
-        marks[0] = marks[text.shape[0]] = True
-    return np.flatnonzero(marks).astype(np.int32)
