@@ -16,9 +16,9 @@ import numpy as np
 
 from bitextidx.align.aligner import align
 from bitextidx.phrases import moses
-from bitextidx.phrases.part import encode_part
 from bitextidx.phrases.scoring import score_phrases
-from bitextidx.phrases.table import PART_BYTES, PhraseTable, write_table
+from bitextidx.phrases.shard import encode_shard
+from bitextidx.phrases.table import SHARD_BYTES, PhraseTable, write_table
 from bitextidx.succinct.huffman import Code
 from bitextidx.text.tokens import tokenize
 
@@ -48,8 +48,8 @@ def huffman_bytes(runs):
 def target_sizes(text):
     """Target words and links without rank encoding and with it. Both need the list of words."""
     plain = ranked = 0
-    for lines in moses.parse(moses.read_text(text), text, batch_bytes=PART_BYTES):
-        part = encode_part(lines)
+    for lines in moses.parse(moses.read_text(text), text, batch_bytes=SHARD_BYTES):
+        part = encode_shard(lines)
         words = len(part.sections["words"])
         plain += huffman_bytes(lines.target) + huffman_bytes(lines.links) + words
         ranked += part.target_bytes + words

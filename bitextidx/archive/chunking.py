@@ -23,7 +23,7 @@ def measure(stream: BinaryIO) -> tuple[int, int]:
 def chunks(
     streams: Sequence[BinaryIO], sizes: Sequence[int], *, aligned: bool, limit: int
 ) -> Iterator[list[bytes]]:
-    """A stretch of each stream at a time, about `limit` bytes in all at most.
+    """An extent of each stream at a time, about `limit` bytes in all at most.
 
     Aligned streams are cut at the same lines, and others at about the same share of their length.
     Only a line too long for its stream's share of the limit is split.

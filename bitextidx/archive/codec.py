@@ -1,6 +1,6 @@
 """What a codec is, and the table of them.
 
-A codec sees one chunk at a time: a stretch of each file, as bytes. Line-aligned files are cut at
+A codec sees one chunk at a time: an extent of each file, as bytes. Line-aligned files are cut at
 the same lines, but a codec must restore any bytes at all, whatever their number of lines. Names,
 sizes and checksums are the container's business.
 """
@@ -11,7 +11,7 @@ import importlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import UsageError
 
 DEFAULT = "parallel"
 
@@ -29,13 +29,13 @@ def _unheard(done: int) -> None:
 
 
 @dataclass(frozen=True)
-class Job:
+class CodecJob:
     """What a codec is told about a chunk. A decoder gets only the first four fields."""
 
     sizes: Sequence[int]
-    """The length in bytes of each file's stretch."""
+    """The length in bytes of each file's extent."""
     given: bytes | None = None
-    """The matching stretch of a text that both ends have."""
+    """The matching extent of a text that both ends have."""
     advance: Callable[[int], None] = _unheard
     """A slow codec calls this with how many of the chunk's bytes it has dealt with so far."""
     thesaurus: bytes | None = None
@@ -48,11 +48,11 @@ class Job:
 class Codec:
     """A way to code a chunk. Decoders raise ValueError for a payload that makes no sense."""
 
-    encode: Callable[[Sequence[bytes], Job], bytes]
-    decode: Callable[[bytes, Job], list[bytes]]
+    encode: Callable[[Sequence[bytes], CodecJob], bytes]
+    decode: Callable[[bytes, CodecJob], list[bytes]]
     chunk_bytes: int
     """The most text in a chunk, all files together. This is what bounds memory."""
-    decode_part: Callable[[bytes, Job, Mapping[int, range]], dict[int, bytes]] | None = None
+    decode_part: Callable[[bytes, CodecJob, Mapping[int, range]], dict[int, bytes]] | None = None
     """A short cut to some lines of some files: for each file's number, what `cut_lines` gives."""
     min_files: int = 1
     max_files: int | None = None
@@ -63,7 +63,7 @@ class Codec:
 def load(name: str) -> Codec:
     """The codec called `name`."""
     if name not in MODULES:
-        raise BitextError(f"there is no codec called {name!r}. Use one of: {', '.join(MODULES)}")
+        raise UsageError(f"there is no codec called {name!r}. Use one of: {', '.join(MODULES)}")
     codec: Codec = importlib.import_module(f"{__package__}.{MODULES[name]}").CODEC
     return codec
 

@@ -4,8 +4,8 @@
     record  = kind: u8, length: u32, body, checksum: u64
     header  = record H: JSON {"codec": name, "files": [name...], "given": name or null},
               and "thesaurus": its checksum, if one was used
-    chunk   = record C: a stretch for each file, one more for the given text, the codec's payload
-    stretch = bytes: u32, line feeds: u32, checksum of the text: u64
+    chunk   = record C: an extent for each file, one more for the given text, the codec's payload
+    extent = bytes: u32, line feeds: u32, checksum of the text: u64
     end     = record E, empty
 
 Integers are little-endian and checksums are XXH3. A record's checksum is seeded with that of the
@@ -24,7 +24,7 @@ from typing import BinaryIO
 
 from xxhash import xxh3_64_intdigest
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import DamageError, InputError
 
 MAGIC = b"\x89bitextidx archive\r\n"
 VERSION = 1
@@ -32,11 +32,11 @@ VERSION = 1
 _VERSION = struct.Struct("<H")
 _RECORD = struct.Struct("<cI")
 _CHECKSUM = struct.Struct("<Q")
-_STRETCH = struct.Struct("<IIQ")
+_EXTENT = struct.Struct("<IIQ")
 
 
 @dataclass(frozen=True)
-class Header:
+class ArchiveHeader:
     codec: str
     files: tuple[str, ...]
     given: str | None
@@ -44,7 +44,7 @@ class Header:
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Extent:
     """What is known of one file's share of a chunk without decoding it."""
 
     size: int
@@ -52,14 +52,14 @@ class Stretch:
     checksum: int
 
     @classmethod
-    def of(cls, text: bytes) -> Stretch:
+    def of(cls, text: bytes) -> Extent:
         return cls(len(text), text.count(b"\n"), xxh3_64_intdigest(text))
 
 
 @dataclass(frozen=True)
-class Chunk:
-    files: tuple[Stretch, ...]
-    given: Stretch | None
+class ChunkRecord:
+    files: tuple[Extent, ...]
+    given: Extent | None
     payload: bytes
 
 
@@ -67,10 +67,10 @@ def checksum_of(text: bytes | None) -> int | None:
     return None if text is None else xxh3_64_intdigest(text)
 
 
-class Writer:
+class ArchiveWriter:
     """Writes an archive to `stream`. It is not a whole one until `finish`."""
 
-    def __init__(self, stream: BinaryIO, header: Header) -> None:
+    def __init__(self, stream: BinaryIO, header: ArchiveHeader) -> None:
         self._stream = stream
         self._checksum = 0
         stream.write(MAGIC + _VERSION.pack(VERSION))
@@ -79,9 +79,9 @@ class Writer:
             del fields["thesaurus"]
         self._write(b"H", json.dumps(fields, separators=(",", ":")).encode())
 
-    def add(self, chunk: Chunk) -> None:
-        stretches = [*chunk.files, chunk.given] if chunk.given else chunk.files
-        table = b"".join(_STRETCH.pack(*astuple(stretch)) for stretch in stretches)
+    def add(self, chunk: ChunkRecord) -> None:
+        extents = [*chunk.files, chunk.given] if chunk.given else chunk.files
+        table = b"".join(_EXTENT.pack(*astuple(extent)) for extent in extents)
         self._write(b"C", table + chunk.payload)
 
     def finish(self) -> None:
@@ -93,7 +93,7 @@ class Writer:
         self._stream.write(record + _CHECKSUM.pack(self._checksum))
 
 
-class Reader:
+class ArchiveReader:
     """Reads the archive in the seekable `stream`, which came from `path`."""
 
     def __init__(self, stream: BinaryIO, path: Path) -> None:
@@ -103,10 +103,10 @@ class Reader:
         stream.seek(0)
         magic = stream.read(len(MAGIC))
         if not magic or not MAGIC.startswith(magic):
-            raise BitextError(f"{path}: not an archive. Give a file made by `bitextidx pack`")
+            raise InputError(f"{path}: not an archive. Give a file made by `bitextidx pack`")
         (version,) = _VERSION.unpack(self._take(_VERSION.size))
         if version != VERSION:
-            raise BitextError(
+            raise InputError(
                 f"{path}: the archive has format {version}, and this release reads format "
                 f"{VERSION}. Upgrade bitextidx; if it is up to date, the archive is damaged"
             )
@@ -114,26 +114,26 @@ class Reader:
         self.header = self._read_header()
         self._first_chunk = stream.tell(), self._checksum
 
-    def chunks(self) -> Iterator[Chunk]:
+    def chunks(self) -> Iterator[ChunkRecord]:
         """Every chunk from the first on, each checked before it is handed out."""
         place, self._checksum = self._first_chunk
         self._stream.seek(place)
         files = len(self.header.files)
-        table_size = _STRETCH.size * (files + (self.header.given is not None))
+        table_size = _EXTENT.size * (files + (self.header.given is not None))
         while (record := self._read()) != (b"E", b""):
             kind, body = record
             if kind != b"C" or len(body) < table_size:
                 raise self.damaged(f"no chunk ends at byte {self._stream.tell():,}")
-            table = [Stretch(*fields) for fields in _STRETCH.iter_unpack(body[:table_size])]
+            table = [Extent(*fields) for fields in _EXTENT.iter_unpack(body[:table_size])]
             given = table.pop() if len(table) > files else None
-            yield Chunk(tuple(table), given, body[table_size:])
+            yield ChunkRecord(tuple(table), given, body[table_size:])
         if self._stream.tell() != self._size:
             raise self.damaged(f"other data follows its end, at byte {self._stream.tell():,}")
 
-    def damaged(self, cause: str) -> BitextError:
-        return BitextError(f"{self.path}: the archive is damaged: {cause}. Get another copy of it")
+    def damaged(self, cause: str) -> DamageError:
+        return DamageError(f"{self.path}: the archive is damaged: {cause}. Get another copy of it")
 
-    def _read_header(self) -> Header:
+    def _read_header(self) -> ArchiveHeader:
         kind, body = self._read()
         try:
             fields = json.loads(body)
@@ -142,7 +142,7 @@ class Reader:
         match kind, fields:
             case b"H", {"codec": str(codec), "files": [*files], "given": str() | None as given}:
                 if files and all(isinstance(name, str) for name in files):
-                    return Header(codec, tuple(files), given, fields.get("thesaurus"))
+                    return ArchiveHeader(codec, tuple(files), given, fields.get("thesaurus"))
         raise self.damaged("its header makes no sense")
 
     def _read(self) -> tuple[bytes, bytes]:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path, PurePath
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import UsageError
 
 
 def stored_names(paths: Sequence[Path]) -> tuple[str, ...]:
@@ -15,7 +15,7 @@ def stored_names(paths: Sequence[Path]) -> tuple[str, ...]:
     whole = [Path(os.path.abspath(path)) for path in paths]
     for number, path in enumerate(whole):
         if path in whole[:number]:
-            raise BitextError(f"{paths[number]}: the file is named twice. Name each file once")
+            raise UsageError(f"{paths[number]}: the file is named twice. Name each file once")
     names = [path.name for path in whole]
     if len(set(names)) < len(names):
         levels = zip(*(path.parts for path in whole), strict=False)
@@ -23,7 +23,7 @@ def stored_names(paths: Sequence[Path]) -> tuple[str, ...]:
         names = ["/".join(path.parts[depth:]) for path in whole]
     for path, name in zip(paths, names, strict=True):
         if not is_safe(name):
-            raise BitextError(f"{path}: an archive cannot hold a file of this name. Rename it")
+            raise UsageError(f"{path}: an archive cannot hold a file of this name. Rename it")
     return tuple(names)
 
 

@@ -11,11 +11,17 @@ from pathlib import Path
 from typing import BinaryIO
 
 from bitextidx.archive import chunking
-from bitextidx.archive.codec import DEFAULT, Codec, Job, load
-from bitextidx.archive.container import Chunk, Header, Stretch, Writer, checksum_of
+from bitextidx.archive.codec import DEFAULT, Codec, CodecJob, load
+from bitextidx.archive.container import (
+    ArchiveHeader,
+    ArchiveWriter,
+    ChunkRecord,
+    Extent,
+    checksum_of,
+)
 from bitextidx.archive.names import stored_names
 from bitextidx.archive.staging import staged
-from bitextidx.errors import BitextError, os_errors
+from bitextidx.errors import UsageError, os_errors
 from bitextidx.progress import Progress, silent
 
 _ANY_NUMBER = f"Use --codec {DEFAULT}, which takes any number"
@@ -35,9 +41,11 @@ def pack(
 ) -> Path:
     """Compress `files`, which are versions of one text, into `archive`, and return its path.
 
-    `given` is one more version, and `thesaurus` lists related words, a group to a line. Neither
-    is stored: whoever unpacks must have them. `scheme` and `prune` shape the biwords of the codecs
-    that have them. An existing archive is replaced only with `force`.
+    `codec` is "parallel", "2lcab", "tre" or "multi". `given` is one more version, and `thesaurus`
+    lists related words, a group to a line. Neither is stored: whoever unpacks must have them.
+    For "2lcab" and "tre", `scheme` names the kind of biwords, and those seen `prune` times or fewer
+    are split. An existing archive is replaced only with `force`. `progress` is called with a
+    stage's name, the work done and the work in all.
     """
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(f) for f in files]
     output = Path(archive)
@@ -52,8 +60,8 @@ def pack(
         streams = [stack.enter_context(open_seekable(path)) for path in sources]
         _check_not_input(output, sources if thesaurus is None else [*sources, Path(thesaurus)])
         (draft,) = stack.enter_context(staged(output.parent, [output.name], force=force))
-        header = Header(codec, names, given_name, checksum_of(related))
-        writer = Writer(stack.enter_context(draft.open("xb")), header)
+        header = ArchiveHeader(codec, names, given_name, checksum_of(related))
+        writer = ArchiveWriter(stack.enter_context(draft.open("xb")), header)
         sizes, lines = zip(*map(chunking.measure, streams), strict=True)
         done, total = 0, sum(sizes[: len(paths)])
 
@@ -64,10 +72,10 @@ def pack(
         for texts in chunking.chunks(streams, sizes, aligned=aligned, limit=coder.chunk_bytes):
             advance(0)
             known = None if given is None else texts.pop()
-            job = Job([len(text) for text in texts], known, advance, related, scheme, prune)
-            stretches = tuple(map(Stretch.of, texts))
-            known_stretch = None if known is None else Stretch.of(known)
-            writer.add(Chunk(stretches, known_stretch, coder.encode(texts, job)))
+            job = CodecJob([len(text) for text in texts], known, advance, related, scheme, prune)
+            extents = tuple(map(Extent.of, texts))
+            known_extent = None if known is None else Extent.of(known)
+            writer.add(ChunkRecord(extents, known_extent, coder.encode(texts, job)))
             done += sum(job.sizes)
         writer.finish()
         advance(0)
@@ -89,22 +97,22 @@ def open_seekable(path: Path) -> Iterator[BinaryIO]:
 
 def _check_fit(name: str, codec: Codec, files: int, options: Sequence[str]) -> None:
     if not files:
-        raise BitextError("there is nothing to pack. Name at least one file")
+        raise UsageError("there is nothing to pack. Name at least one file")
     if codec.max_files is not None and files > codec.max_files:
-        raise BitextError(
+        raise UsageError(
             f"the {name} codec packs at most {codec.max_files} files, not {files}. {_ANY_NUMBER}"
         )
     if files < codec.min_files:
-        raise BitextError(
+        raise UsageError(
             f"the {name} codec packs at least {codec.min_files} files, not {files}. {_ANY_NUMBER}"
         )
     for option in options:
         if option not in codec.options:
-            raise BitextError(
+            raise UsageError(
                 f"the {name} codec has no use for --{option}. Leave it out, or pick another --codec"
             )
 
 
 def _check_not_input(output: Path, inputs: Sequence[Path]) -> None:
     if output.exists() and any(output.samefile(path) for path in inputs):
-        raise BitextError(f"{output}: the archive would replace its own input. Pick another name")
+        raise UsageError(f"{output}: the archive would replace its own input. Pick another name")

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import UsageError
 
 
 @contextmanager
@@ -42,12 +42,12 @@ def _check_free(folder: Path, names: Sequence[str], force: bool) -> None:
         path = folder / name
         for parent in path.parents:
             if parent.exists() and not parent.is_dir():
-                raise BitextError(f"{parent}: a file is here, where a folder must go. Change -o")
+                raise UsageError(f"{parent}: a file is here, where a folder must go. Change -o")
         if not path.parent.resolve().is_relative_to(folder.resolve()):
-            raise BitextError(f"{path.parent}: this link leads out of {folder}. Change -o")
+            raise UsageError(f"{path.parent}: this link leads out of {folder}. Change -o")
         if path.is_dir():
-            raise BitextError(f"{path}: a folder is here, where a file must go. Change -o")
+            raise UsageError(f"{path}: a folder is here, where a file must go. Change -o")
         if path.exists() and not path.is_file():
-            raise BitextError(f"{path}: a device or pipe is here, where a file must go. Change -o")
+            raise UsageError(f"{path}: a device or pipe is here, where a file must go. Change -o")
         if os.path.lexists(path) and not force:
-            raise BitextError(f"{path}: the file exists. Pass --force to replace it")
+            raise UsageError(f"{path}: the file exists. Pass --force to replace it")

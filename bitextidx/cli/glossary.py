@@ -11,7 +11,7 @@ from bitextidx.cli.output import counted, print_json, print_rows, printable, say
 from bitextidx.errors import BitextError
 
 if TYPE_CHECKING:
-    from bitextidx.phrases.consistency import Usage
+    from bitextidx.terms.consistency import Usage
 
 _POSITIONS_SHOWN = 5
 
@@ -43,11 +43,11 @@ def glossary(
     Example: bitextidx glossary -o terms.csv
     """
     from bitextidx.formats.job import Job
-    from bitextidx.phrases.consistency import TermChecker, read_terms
-    from bitextidx.phrases.glossary import find_terms
     from bitextidx.phrases.table import scratch_for
-    from bitextidx.phrases.termfiles import write_glossary, writer_for
     from bitextidx.store.snapshot import open_snapshot
+    from bitextidx.terms.consistency import TermChecker, read_terms
+    from bitextidx.terms.glossary import find_terms
+    from bitextidx.terms.writing import write_glossary, writer_for
 
     format = options.chosen_format(json=json, csv=csv, tsv=tsv)
     if terms is None and format in ("csv", "tsv"):

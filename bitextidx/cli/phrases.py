@@ -14,10 +14,9 @@ import bitextidx
 from bitextidx.cli import options
 from bitextidx.cli.bars import progress_bars
 from bitextidx.cli.output import print_json, print_rows, printable, say, size
-from bitextidx.errors import BitextError
 
 if TYPE_CHECKING:
-    from bitextidx.phrases.part import Entry
+    from bitextidx.phrases.shard import Entry
 
 Table = Annotated[Path, Argument(metavar="TABLE", help="A packed phrase table.")]
 Output = Annotated[Path, Option("-o", "--output", metavar="TABLE", help="The table to write.")]
@@ -39,16 +38,13 @@ def build(
 
     Example: bitextidx phrases build -o memory.phrases --min-count 2
     """
-    from bitextidx.phrases.building import build_table
-    from bitextidx.store.snapshot import open_snapshot
+    from bitextidx.api.phrases import build_phrases
 
-    snapshot = open_snapshot(options.index_path(index))
-    side = snapshot.side_of(lang or snapshot.languages[0])
     with progress_bars() as progress:
-        entries = build_table(
-            snapshot,
+        entries = build_phrases(
+            options.index_path(index),
             output,
-            side=side,
+            lang=lang,
             max_words=max_words,
             min_count=min_count,
             best=best,
@@ -64,13 +60,10 @@ def pack(
 
     Example: bitextidx phrases pack phrase-table.gz -o memory.phrases
     """
-    from bitextidx.phrases.moses import read_text
-    from bitextidx.phrases.table import write_table
+    from bitextidx.api.phrases import pack_phrases
 
-    if output.exists() and text.exists() and output.samefile(text):
-        raise BitextError(f"{output} is the table to be packed. Give -o another name.")
     with progress_bars() as progress:
-        entries = write_table(read_text(text, progress), output, origin=text)
+        entries = pack_phrases(text, output, progress=progress)
     _report(entries, output)
 
 
@@ -85,12 +78,12 @@ def lookup(
 
     Example: bitextidx phrases lookup memory.phrases "the report"
     """
-    from bitextidx.text.tokens import split
+    from bitextidx.phrases.moses import as_tokens
 
     format = options.chosen_format(json=json, csv=csv, tsv=tsv)
     with bitextidx.PhraseTable(table) as opened:
         entries = opened.lookup(phrase)
-        if not entries and (entries := opened.lookup(tokens := " ".join(split(phrase)))):
+        if not entries and (entries := opened.lookup(tokens := as_tokens(phrase))):
             phrase = tokens
     if format == "json":
         print_json({"source": phrase, "entries": [_json(entry) for entry in entries]})

@@ -10,7 +10,7 @@ import bitextidx
 from bitextidx.cli import options
 from bitextidx.cli.bars import progress_bars
 from bitextidx.cli.output import say
-from bitextidx.errors import BitextError
+from bitextidx.errors import UsageError
 
 
 def unpack(
@@ -51,5 +51,5 @@ def unpack(
 def _first_and_last(lines: str) -> tuple[int, int]:
     found = re.fullmatch(r"(\d{1,18})(?:-(\d{1,18}))?", lines.strip())
     if not found:
-        raise BitextError(f"--lines takes a range such as 100-120, or one number, not '{lines}'")
+        raise UsageError(f"--lines takes a range such as 100-120, or one number, not '{lines}'")
     return int(found[1]), int(found[2] or found[1])

@@ -1,1 +1,1 @@
-"""Phrase extraction, the rank-encoded phrase table, and glossaries."""
+"""Phrase tables: extraction and scoring as in Moses, and the rank-encoded file."""

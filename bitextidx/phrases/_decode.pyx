@@ -21,7 +21,7 @@ from bitextidx.phrases.codes cimport (
 )
 from bitextidx.phrases.layout cimport (
     COUNT, LINKS_AS_WRITTEN, LINKS_BY_SOURCE, LINKS_BY_TARGET, MOST_LINKS, MOST_WORDS, SCORE,
-    SOURCE, TARGET, hash_words, sort_links, spell_links,
+    SOURCE, TARGET, hash_words, sort_links, format_links,
 )
 from bitextidx.succinct._simple9 cimport Offsets
 from bitextidx.succinct.huffman cimport (
@@ -180,7 +180,7 @@ cdef class Collections:
         finally:
             close(&cursor)
 
-    def spell(self, list sources):
+    def format_lines(self, list sources):
         """The lines of some pairs of a source phrase and its collection."""
         cdef Cursor cursor
         cdef list lines = []
@@ -321,7 +321,7 @@ cdef class Collections:
                 column += 1
             elif byte == LINKS_BY_TARGET or byte == LINKS_BY_SOURCE:
                 out = reserve(&cursor.text, 8 * cursor.link_count)
-                cursor.text.size += spell_links(out, cursor.links, cursor.link_count, byte) - out
+                cursor.text.size += format_links(out, cursor.links, cursor.link_count, byte) - out
             elif byte != LINKS_AS_WRITTEN:
                 append_byte(&cursor.text, byte)
         return 0

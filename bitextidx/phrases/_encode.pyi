@@ -1,5 +1,5 @@
 from bitextidx.arrays import Bytes, Int32s, Int64s, Integers
-from bitextidx.phrases.moses import Lines
+from bitextidx.phrases.moses import TableLines
 from bitextidx.phrases.ranks import Symbols
 
 TARGET_CODES: range
@@ -10,7 +10,7 @@ class Encoder:
     alphabet_sizes: list[int]
     def __init__(
         self,
-        lines: Lines,
+        lines: TableLines,
         symbols: Symbols,
         order: Int64s,
         shapes: list[bytes],

@@ -8,7 +8,7 @@ from libc.string cimport memchr, memcmp
 from bitextidx.phrases.buffer cimport Buffer, append, append_byte, append_int32, content, reserve
 from bitextidx.phrases.layout cimport (
     COUNT, LINKS_AS_WRITTEN, LINKS_BY_SOURCE, LINKS_BY_TARGET, MOST_LINKS, MOST_WORDS, SCORE,
-    SOURCE, TARGET, hash_words, sort_links, spell_links,
+    SOURCE, TARGET, hash_words, sort_links, format_links,
 )
 from bitextidx.succinct.interner cimport Interner, interned_strings, interner_free, number_of
 
@@ -290,7 +290,7 @@ cdef class Parser:
         cdef uint8_t* end
         for order in range(LINKS_BY_TARGET, LINKS_BY_SOURCE + 1):
             self.spelled.size = 0
-            end = spell_links(reserve(&self.spelled, 8 * distinct), links, distinct, order)
+            end = format_links(reserve(&self.spelled, 8 * distinct), links, distinct, order)
             self.spelled.size = end - self.spelled.data
             if self.spells(field):
                 return self.swap(field, order)

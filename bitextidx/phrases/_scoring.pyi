@@ -1,6 +1,6 @@
 from bitextidx.arrays import Floats, Integers
 
-def spell(
+def format_lines(
     sources: Integers,
     targets: Integers,
     scores: Floats,

@@ -7,7 +7,7 @@ from libc.stdlib cimport free
 from libc.string cimport strlen
 
 from bitextidx.phrases.buffer cimport Buffer, append, append_byte, content, reserve
-from bitextidx.phrases.layout cimport LINKS_BY_TARGET, spell_links
+from bitextidx.phrases.layout cimport LINKS_BY_TARGET, format_links
 
 
 cdef int put_phrase(Buffer* text, const uint32_t* ids, Py_ssize_t most, list words) except -1:
@@ -46,11 +46,11 @@ cdef int put_links(Buffer* text, uint64_t grid) except -1:
         grid >>= 1
         bit += 1
     cdef uint8_t* out = reserve(text, 8 * count)
-    text.size += spell_links(out, links, count, LINKS_BY_TARGET) - out
+    text.size += format_links(out, links, count, LINKS_BY_TARGET) - out
     return 0
 
 
-def spell(
+def format_lines(
     const uint32_t[:, ::1] sources,
     const uint32_t[:, ::1] targets,
     const double[:, ::1] scores,

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from bitextidx.align.links import Links
-from bitextidx.phrases.extraction import LONGEST, Chunk
+from bitextidx.phrases.extraction import LONGEST, AlignedText
 from bitextidx.phrases.scoring import score_phrases
 from bitextidx.phrases.table import scratch_for, write_table
 from bitextidx.progress import Progress, silent
@@ -29,7 +29,7 @@ def build_table(
 ) -> int:
     """Write the table from the language of `side` to the other. Gives its number of entries."""
     texts = score_phrases(
-        _chunks(snapshot, side, progress),
+        _batches(snapshot, side, progress),
         max_words=max_words,
         min_count=min_count,
         best=best,
@@ -39,7 +39,7 @@ def build_table(
     return write_table(texts, path, origin=snapshot.folder)
 
 
-def _chunks(snapshot: Snapshot, side: int, progress: Progress) -> Iterator[Chunk]:
+def _batches(snapshot: Snapshot, side: int, progress: Progress) -> Iterator[AlignedText]:
     done = 0
     for stretch in stretches(snapshot):
         bitext = stretch.read()

@@ -1,4 +1,4 @@
-"""The Huffman codes of a part, and their symbols. part.py draws how an entry uses them."""
+"""The Huffman codes of a shard, and their symbols. shard.py draws how an entry uses them."""
 
 from libc.stdint cimport uint32_t
 

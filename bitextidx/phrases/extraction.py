@@ -18,17 +18,17 @@ from bitextidx.text.tokens import Text
 LONGEST = 7
 """The most words in a phrase. The links of a phrase pair then fit an 8 by 8 grid of bits."""
 
-Chunk = tuple[Text, Text, Links]
+AlignedText = tuple[Text, Text, Links]
 """Some pairs, with vocabularies of their own."""
 
-_BATCH = 1 << 18
+_PAIRS_AT_ONCE = 1 << 18  # phrase pairs from one call of the kernel: 4 MB
 
 
 @dataclass(frozen=True)
-class Reach:
+class LinkBounds:
     """For each token of one side, the first and last token of the other that it is linked to.
 
-    Tokens count from the start of the chunk. An unlinked token's `last` is -1, and its `first`
+    Tokens count from the start of the batch. An unlinked token's `last` is -1, and its `first`
     lies past every token.
     """
 
@@ -38,8 +38,8 @@ class Reach:
 
 
 @dataclass(frozen=True)
-class Spans:
-    """Runs of tokens, which count from the start of the chunk."""
+class PhraseSpans:
+    """Runs of tokens, which count from the start of the batch."""
 
     start: Int32s
     size: Int32s
@@ -52,32 +52,32 @@ class Spans:
         return rows
 
 
-class Extractor:
-    """Finds the phrase pairs of one chunk."""
+class PhraseExtractor:
+    """Finds the phrase pairs of one batch."""
 
     def __init__(self, left: Text, right: Text, links: Links) -> None:
         sizes = np.diff(links.starts)
         self.left_tokens = (np.repeat(left.starts[:-1], sizes) + links.left).astype(np.int32)
         self.right_tokens = (np.repeat(right.starts[:-1], sizes) + links.right).astype(np.int32)
-        self.left = _reach(left, self.left_tokens, self.right_tokens)
-        self.right = _reach(right, self.right_tokens, self.left_tokens)
+        self.left = _link_bounds(left, self.left_tokens, self.right_tokens)
+        self.right = _link_bounds(right, self.right_tokens, self.left_tokens)
 
         # Each left token's column of the grid, from its first link down.
         rows = np.minimum(self.right_tokens - self.left.first[self.left_tokens], LONGEST)
         self._columns = np.zeros(len(left.ids), np.uint64)
         np.add.at(self._columns, self.left_tokens, np.uint64(1) << (8 * rows).astype(np.uint64))
 
-    def spans(self, longest: int) -> Iterator[tuple[Spans, Spans]]:
+    def spans(self, longest: int) -> Iterator[tuple[PhraseSpans, PhraseSpans]]:
         """Batches of phrase pairs."""
         token = 0
         while token < len(self.left.first):
             pair = int(np.searchsorted(self.left.starts, token, side="right")) - 1
-            out = np.empty((4, _BATCH), np.int32)
+            out = np.empty((4, _PAIRS_AT_ONCE), np.int32)
             token, found = _extraction.find_spans(self.left, self.right, token, pair, longest, out)
             if found:
-                yield Spans(*out[:2, :found]), Spans(*out[2:, :found])
+                yield PhraseSpans(*out[:2, :found]), PhraseSpans(*out[2:, :found])
 
-    def grids(self, left: Spans, right: Spans) -> Integers:
+    def grids(self, left: PhraseSpans, right: PhraseSpans) -> Integers:
         """Each pair's links as a uint64: bit `8 * right position + left position` is a link."""
         grids = np.zeros(len(left.start), np.uint64)
         for position in range(LONGEST):
@@ -88,9 +88,9 @@ class Extractor:
         return grids
 
 
-def _reach(text: Text, own: Int32s, other: Int32s) -> Reach:
+def _link_bounds(text: Text, own: Int32s, other: Int32s) -> LinkBounds:
     first = np.full(len(text.ids), np.iinfo(np.int32).max, np.int32)
     last = np.full(len(text.ids), -1, np.int32)
     np.minimum.at(first, own, other)
     np.maximum.at(last, own, other)
-    return Reach(text.starts, first, last)
+    return LinkBounds(text.starts, first, last)

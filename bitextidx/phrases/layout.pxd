@@ -36,7 +36,7 @@ cdef inline uint16_t flipped(uint16_t link) noexcept nogil:
     return <uint16_t> (link << 8 | link >> 8)
 
 
-cdef inline uint8_t* spell_position(uint8_t* out, int position) noexcept nogil:
+cdef inline uint8_t* format_position(uint8_t* out, int position) noexcept nogil:
     cdef int size = 1 + (position > 9) + (position > 99), place
     for place in range(size - 1, -1, -1):
         out[place] = c"0" + position % 10
@@ -44,7 +44,7 @@ cdef inline uint8_t* spell_position(uint8_t* out, int position) noexcept nogil:
     return out + size
 
 
-cdef inline uint8_t* spell_links(
+cdef inline uint8_t* format_links(
     uint8_t* out, const uint16_t* links, int count, uint8_t order
 ) noexcept nogil:
     """Write links that are sorted by target as `0-0 2-1`, in up to 8 bytes each. Gives the end."""
@@ -60,9 +60,9 @@ cdef inline uint8_t* spell_links(
         if place:
             out[0] = c" "
             out += 1
-        out = spell_position(out, link & 0xFF)
+        out = format_position(out, link & 0xFF)
         out[0] = c"-"
-        out = spell_position(out + 1, link >> 8)
+        out = format_position(out + 1, link >> 8)
     return out
 
 

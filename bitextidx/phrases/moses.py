@@ -6,6 +6,7 @@ source ||| target ||| scores [||| links [||| counts [||| anything else]]]
 from __future__ import annotations
 
 import gzip
+import re
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -14,11 +15,14 @@ from pathlib import Path
 import numpy as np
 
 from bitextidx.arrays import Int32s, Int64s, Integers, starts_of
-from bitextidx.errors import BitextError, os_errors
+from bitextidx.errors import InputError, os_errors
 from bitextidx.phrases import _moses
 from bitextidx.progress import Progress, silent
+from bitextidx.text.tokens import split
 
 _CHUNK_BYTES = 1 << 22
+_SHOWN_CHARACTERS = 60  # of a faulty field, in an error
+_UNSAFE = re.compile(rb"[\s|]")
 
 _FAULTS = {
     "fields": "expected 'source ||| target ||| scores', but found {text}",
@@ -47,7 +51,7 @@ class Runs:
 
 
 @dataclass(frozen=True)
-class Lines:
+class TableLines:
     """Some lines of a table, as numbers into the lists of their distinct strings."""
 
     sources: list[bytes]
@@ -72,6 +76,20 @@ class Lines:
         return len(self.source)
 
 
+def escape(word: bytes) -> bytes:
+    """A word with its blanks and bars as references like `&#124;`.
+
+    Moses parts fields with three bars, and a word's factors with one.
+    """
+    return _UNSAFE.sub(lambda found: b"&#%d;" % ord(found[0]), word)
+
+
+def as_tokens(phrase: str) -> str:
+    """A phrase as a table that was built from an index has it: `l'eau` is `l ' eau`."""
+    words = (escape(word.encode(errors="surrogatepass")) for word in split(phrase))
+    return b" ".join(words).decode(errors="surrogatepass")
+
+
 def read_text(path: Path, progress: Progress = silent) -> Iterator[bytes]:
     """The whole lines of a plain or gzipped file, some megabytes at a time."""
     with os_errors(path), path.open("rb") as file:
@@ -84,12 +102,12 @@ def read_text(path: Path, progress: Progress = silent) -> Iterator[bytes]:
                 yield text
                 progress("packing", file.tell() if size else 0, size)
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise BitextError(
+            raise InputError(
                 f"{path}: the gzip data is damaged or cut short ({error}). Copy the file again."
             ) from error
 
 
-def parse(texts: Iterable[bytes], name: object, *, batch_bytes: int) -> Iterator[Lines]:
+def parse(texts: Iterable[bytes], name: object, *, batch_bytes: int) -> Iterator[TableLines]:
     """Parse runs of whole lines, in batches of about `batch_bytes` of text. Errors cite `name`."""
     parser, lines_before, size = _moses.Parser(scores=-1), 0, 0
     for text in texts:
@@ -112,7 +130,7 @@ def _feed(parser: _moses.Parser, text: bytes, name: object, lines_before: int) -
         parser.feed(text)
     except UnicodeDecodeError as error:
         line = lines_before + parser.lines + text.count(b"\n", 0, error.start) + 1
-        raise BitextError(
+        raise InputError(
             f"{name}, line {line}: this is not UTF-8 text. "
             "Give a Moses text table in UTF-8, plain or gzipped."
         ) from None
@@ -120,13 +138,13 @@ def _feed(parser: _moses.Parser, text: bytes, name: object, lines_before: int) -
         fault, found = error.args
         shown = found.decode(errors="replace").strip()
         cause = _FAULTS[fault].format(
-            text=repr(shown[:60]) if shown else "nothing", scores=parser.scores
+            text=repr(shown[:_SHOWN_CHARACTERS]) if shown else "nothing", scores=parser.scores
         )
         line = lines_before + parser.lines + 1
-        raise BitextError(f"{name}, line {line}: {cause}. Correct or remove the line.") from None
+        raise InputError(f"{name}, line {line}: {cause}. Correct or remove the line.") from None
 
 
-def _collect(parser: _moses.Parser) -> Lines:
+def _collect(parser: _moses.Parser) -> TableLines:
     sources, words, spellings, layouts = parser.strings()
     columns = iter(parser.arrays())
 
@@ -136,7 +154,7 @@ def _collect(parser: _moses.Parser) -> Lines:
     def runs(kind: type[np.integer]) -> Runs:
         return Runs(np.frombuffer(next(columns), kind), starts_of(column()))
 
-    return Lines(
+    return TableLines(
         sources=sources,
         words=words,
         spellings=spellings,

@@ -17,13 +17,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from bitextidx.arrays import Int32s, Int64s, Integers, starts_of
-from bitextidx.phrases.moses import Lines, Runs
+from bitextidx.phrases.moses import Runs, TableLines
 
 PLAIN = -1
 
 
 @dataclass(frozen=True)
-class Lexicon:
+class RankedLexicon:
     """The translations of each source word, most frequent first.
 
     A source word is known by its hash alone. Words with the same hash share one list, which makes
@@ -39,7 +39,7 @@ class Lexicon:
 class Symbols:
     """The rank-encoded targets of some lines."""
 
-    lexicon: Lexicon
+    lexicon: RankedLexicon
     positions: Int32s
     """For each target word, the source position that its symbol names, or `PLAIN`."""
     ranks: Int32s
@@ -47,7 +47,7 @@ class Symbols:
     """For each line, the links that no symbol absorbs."""
 
 
-def rank_encode(lines: Lines) -> Symbols:
+def rank_encode(lines: TableLines) -> Symbols:
     """Give each target word the link of lowest rank, and among those the leftmost."""
     links = lines.links
     tokens = links.spread(lines.target.starts[:-1]) + (links.items >> 8)
@@ -71,13 +71,13 @@ def rank_encode(lines: Lines) -> Symbols:
     )
 
 
-def _word_pairs(lines: Lines, source_tokens: Integers, target_tokens: Integers) -> Int64s:
+def _word_pairs(lines: TableLines, source_tokens: Integers, target_tokens: Integers) -> Int64s:
     """Each pair of words as one number: the source word's hash above the target word."""
     hashes = lines.source_words.items[source_tokens].astype(np.int64)
     return hashes << 31 | lines.target.items[target_tokens]
 
 
-def _learn(word_pairs: Int64s) -> tuple[Lexicon, Int64s]:
+def _learn(word_pairs: Int64s) -> tuple[RankedLexicon, Int64s]:
     """The lexicon of the linked words, and the rank of each link in it."""
     pairs, pair_of_link, counts = np.unique(word_pairs, return_inverse=True, return_counts=True)
     hashes, sizes = np.unique(pairs >> 31, return_counts=True)
@@ -85,10 +85,10 @@ def _learn(word_pairs: Int64s) -> tuple[Lexicon, Int64s]:
     translations = Runs(pairs[order] & 0x7FFFFFFF, starts_of(sizes))
     ranks = np.empty_like(order)
     ranks[order] = np.arange(len(order)) - translations.spread(translations.starts[:-1])
-    return Lexicon(hashes, translations), ranks[pair_of_link]
+    return RankedLexicon(hashes, translations), ranks[pair_of_link]
 
 
-def _guess_positions(lines: Lines, tokens: Integers, positions: Integers) -> None:
+def _guess_positions(lines: TableLines, tokens: Integers, positions: Integers) -> None:
     """In lines without links, tie each target word to the source word that best predicts it.
 
     The paper links every word to every word there. One guess a word keeps the lexicon small.

@@ -10,32 +10,26 @@ Only the vocabularies and the counts of linked words stay in memory throughout.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 
 from bitextidx.arrays import Integers
-from bitextidx.errors import BitextError
+from bitextidx.errors import UsageError
 from bitextidx.phrases import _scoring
-from bitextidx.phrases.extraction import LONGEST, Chunk, Extractor
+from bitextidx.phrases.extraction import LONGEST, AlignedText, PhraseExtractor
+from bitextidx.phrases.moses import escape
 from bitextidx.phrases.sorting import group_starts, sort_on_disk
 from bitextidx.phrases.weights import LinkCounts
 from bitextidx.progress import Progress, silent
 from bitextidx.text.tokens import Text
 
 _LINES_AT_ONCE = 1 << 15
-_UNSAFE = re.compile(rb"\s|\|{3,}")
-
-
-def escape(word: bytes) -> bytes:
-    """A word that cannot break a Moses line: blanks and `|||` become references like `&#124;`."""
-    return _UNSAFE.sub(lambda found: b"".join(b"&#%d;" % byte for byte in found[0]), word)
 
 
 def score_phrases(
-    chunks: Iterable[Chunk],
+    batches: Iterable[AlignedText],
     *,
     max_words: int = LONGEST,
     min_count: int = 1,
@@ -49,7 +43,7 @@ def score_phrases(
     targets of each source. Scores are those of the whole table. The sorts use `scratch`.
     """
     if not 1 <= max_words <= LONGEST:
-        raise BitextError(f"a phrase has 1 to {LONGEST} words, not {max_words}")
+        raise UsageError(f"a phrase has 1 to {LONGEST} words, not {max_words}")
     scorer = _Scorer(max_words, min_count, best)
 
     def reported(stage: str, blocks: Iterable[tuple[Integers, float]]) -> Iterator[Integers]:
@@ -58,16 +52,16 @@ def score_phrases(
             progress(stage, round(100 * done), 100)
 
     by_target = sort_on_disk(
-        scorer.extract(chunks), columns=2 * max_words + 2, group=max_words, folder=scratch
+        scorer.extract(batches), columns=2 * max_words + 2, group=max_words, folder=scratch
     )
     counted = map(scorer.count_targets, reported("counting", by_target))
     by_source = sort_on_disk(counted, columns=2 * max_words, group=max_words, folder=scratch)
     for block in reported("scoring", by_source):
-        yield from scorer.spell(block)
+        yield from scorer.format_lines(block)
 
 
-class _Vocabulary:
-    """One language's words over all chunks, numbered from 1. Phrases are padded with 0."""
+class _WordNumbers:
+    """One language's words over all batches, numbered from 1. Phrases are padded with 0."""
 
     def __init__(self) -> None:
         self._numbers = {b"": 0}
@@ -92,14 +86,14 @@ class _Vocabulary:
 class _Scorer:
     def __init__(self, width: int, min_count: int, best: int | None) -> None:
         self.width, self.min_count, self.best = width, min_count, best
-        self.source, self.target = _Vocabulary(), _Vocabulary()
+        self.source, self.target = _WordNumbers(), _WordNumbers()
         self.link_counts = LinkCounts()
 
-    def extract(self, chunks: Iterable[Chunk]) -> Iterator[Integers]:
+    def extract(self, batches: Iterable[AlignedText]) -> Iterator[Integers]:
         """A row for each occurrence of each phrase pair."""
-        for left, right, links in chunks:
+        for left, right, links in batches:
             source_ids, target_ids = self.source.number(left), self.target.number(right)
-            extractor = Extractor(left, right, links)
+            extractor = PhraseExtractor(left, right, links)
             self.link_counts.add(extractor, source_ids, target_ids)
             for sources, targets in extractor.spans(self.width):
                 yield np.hstack(
@@ -131,7 +125,7 @@ class _Scorer:
             ]
         )
 
-    def spell(self, rows: Integers) -> Iterator[bytes]:
+    def format_lines(self, rows: Integers) -> Iterator[bytes]:
         """The lines of a block of counted pairs, pruned."""
         starts = group_starts(rows, self.width)
         sizes, counts = np.diff(starts), rows[:, -2].astype(np.int64)
@@ -154,7 +148,7 @@ class _Scorer:
         grids = np.ascontiguousarray(rows[:, -4:-2]).view(np.uint64).ravel()
         counts, target_counts = rows[:, -2], rows[:, -1]
         inverse, direct = self.link_counts.weigh(sources, targets, grids)
-        return _scoring.spell(
+        return _scoring.format_lines(
             sources,
             targets,
             np.column_stack([counts / target_counts, inverse, counts / source_counts, direct]),

@@ -14,7 +14,7 @@ import numpy as np
 from bitextidx.arrays import Int64s, Integers
 
 ROWS_IN_MEMORY = 1 << 20
-_SAMPLES_A_RUN = 1024
+_SAMPLES_A_RUN = 1024  # rows noted from each sorted run, to cut the merge into even blocks
 
 
 def sort_rows(rows: Integers, columns: int) -> Integers:

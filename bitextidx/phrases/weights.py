@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from bitextidx.arrays import Floats, Int64s, Integers
-from bitextidx.phrases.extraction import Extractor
+from bitextidx.phrases.extraction import PhraseExtractor
 
 NULL = 0
 """The word that unlinked words count as linked to. It also pads short phrases."""
@@ -20,12 +20,12 @@ class LinkCounts:
         self._pairs = np.array([NULL], np.int64)
         self._counts: Floats = np.zeros(1)
 
-    def add(self, chunk: Extractor, source_ids: Integers, target_ids: Integers) -> None:
-        """Count a chunk whose tokens are the given words. All chunks come before any weighing."""
+    def add(self, batch: PhraseExtractor, source_ids: Integers, target_ids: Integers) -> None:
+        """Count a batch whose tokens are the given words. All batches come before any weighing."""
         found = [
-            _pair(source_ids[chunk.left_tokens], target_ids[chunk.right_tokens]),
-            _pair(source_ids[chunk.left.last < 0], NULL),
-            _pair(NULL, target_ids[chunk.right.last < 0]),
+            _pair(source_ids[batch.left_tokens], target_ids[batch.right_tokens]),
+            _pair(source_ids[batch.left.last < 0], NULL),
+            _pair(NULL, target_ids[batch.right.last < 0]),
         ]
         pairs, counts = np.unique(np.concatenate(found), return_counts=True)
         places = np.searchsorted(self._pairs, pairs)

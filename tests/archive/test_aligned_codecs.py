@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bitextidx.archive.codec import Job, load
+from bitextidx.archive.codec import CodecJob, load
 from bitextidx.archive.packing import pack
 from bitextidx.archive.unpacking import unpack
 
@@ -21,7 +21,7 @@ files = st.lists(pieces | st.binary(max_size=2), max_size=60).map(b"".join)
 
 
 def job_for(texts):
-    return Job([len(text) for text in texts])
+    return CodecJob([len(text) for text in texts])
 
 
 def round_trip(name, texts):
@@ -87,6 +87,6 @@ def test_files_come_back_through_an_archive(name, tmp_path):
 @every_codec
 def test_progress_rises_within_the_chunk(name):
     heard, sizes = [], [len(text) for text in SAMPLE]
-    load(name).encode(SAMPLE, Job(sizes, advance=heard.append))
+    load(name).encode(SAMPLE, CodecJob(sizes, advance=heard.append))
     assert heard == sorted(heard)
     assert 0 < heard[-1] <= sum(sizes)

@@ -4,18 +4,25 @@ from pathlib import Path
 import pytest
 
 from bitextidx import BitextError
-from bitextidx.archive.container import MAGIC, Chunk, Header, Reader, Stretch, Writer
+from bitextidx.archive.container import (
+    MAGIC,
+    ArchiveHeader,
+    ArchiveReader,
+    ArchiveWriter,
+    ChunkRecord,
+    Extent,
+)
 
-HEADER = Header("parallel", ("año.es", "year.en"), "known.txt", 17)
+HEADER = ArchiveHeader("parallel", ("año.es", "year.en"), "known.txt", 17)
 CHUNKS = [
-    Chunk((Stretch.of(b"uno\n"), Stretch.of(b"")), Stretch.of(b"un\n"), b"first"),
-    Chunk((Stretch.of(b"dos"), Stretch.of(b"two")), Stretch.of(b"deux"), b""),
+    ChunkRecord((Extent.of(b"uno\n"), Extent.of(b"")), Extent.of(b"un\n"), b"first"),
+    ChunkRecord((Extent.of(b"dos"), Extent.of(b"two")), Extent.of(b"deux"), b""),
 ]
 
 
 def records():
     stream = io.BytesIO()
-    writer = Writer(stream, HEADER)
+    writer = ArchiveWriter(stream, HEADER)
     ends = [stream.tell()]
     for chunk in CHUNKS:
         writer.add(chunk)
@@ -28,7 +35,7 @@ WHOLE = b"".join(records())
 
 
 def read(data):
-    reader = Reader(io.BytesIO(data), Path("a.btz"))
+    reader = ArchiveReader(io.BytesIO(data), Path("a.btz"))
     return reader.header, list(reader.chunks())
 
 

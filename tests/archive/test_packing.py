@@ -12,7 +12,7 @@ import pytest
 import bitextidx
 from bitextidx import BitextError, pack, unpack
 from bitextidx.archive import parallel
-from bitextidx.archive.container import Header, Reader, Writer
+from bitextidx.archive.container import ArchiveHeader, ArchiveReader, ArchiveWriter
 
 ENGLISH = [f"Room {n} is on floor {n // 7}.\n".encode() for n in range(1, 61)]
 SPANISH = [f"La sala {n} está en el piso {n // 7}.\r\n".encode() for n in range(1, 61)]
@@ -41,8 +41,8 @@ def refused(message, archive="a.btz", **options):
 def rewrite(header=None, change=lambda chunk: chunk):
     """Make b.btz from a.btz, with sound record checksums."""
     with open("a.btz", "rb") as old, open("b.btz", "wb") as new:
-        reader = Reader(old, Path("a.btz"))
-        writer = Writer(new, header or reader.header)
+        reader = ArchiveReader(old, Path("a.btz"))
+        writer = ArchiveWriter(new, header or reader.header)
         for chunk in reader.chunks():
             writer.add(change(chunk))
         writer.finish()
@@ -134,7 +134,7 @@ def test_text_that_decodes_wrongly_is_never_written(spoil):
 @pytest.mark.parametrize("name", ["../up", "a/../../up", "..\\up", "", "nul\0", "{here}/up"])
 def test_a_stored_name_cannot_leave_the_folder(name):
     pack("rooms.en", "a.btz")
-    rewrite(Header("parallel", (name.format(here=Path.cwd()),), None))
+    rewrite(ArchiveHeader("parallel", (name.format(here=Path.cwd()),), None))
     refused("leads out", "b.btz")
     assert not Path("up").exists()
 

@@ -61,9 +61,6 @@ def test_an_unknown_phrase_exits_with_1(run, table):
         (("phrases", "pack", "bad", "-o", "bad"), "another name"),
         (("phrases", "pack", "missing", "-o", "out"), "missing"),
         (("phrases", "lookup", "bad", "a"), "not a packed phrase table"),
-        (("glossary", "-o", "out.doc"), ".tbx"),
-        (("glossary", "-o", "out.csv", "--csv"), "--terms"),
-        (("glossary", "-o", "bad", "--terms", "bad"), "another name"),
     ],
 )
 def test_a_mistake_is_one_message_and_changes_no_file(run, arguments, cause):
@@ -75,26 +72,9 @@ def test_a_mistake_is_one_message_and_changes_no_file(run, arguments, cause):
     assert [(path.name, path.read_bytes()) for path in Path().iterdir()] == [("bad", text)]
 
 
-def test_glossary_writes_the_file_or_exits_with_1(run, memory):
-    assert run("glossary", "-i", memory, "-o", "terms.tsv", "--from", "es").exit_code == 0
-    assert "\ncasa\thouse\t" in Path("terms.tsv").read_text(encoding="utf-8")
-    assert run("glossary", "-i", memory, "-o", "none.tbx", "--min-count", 99).exit_code == 1
-    assert not Path("none.tbx").exists()
-
-
-def test_a_list_of_terms_shows_the_inconsistent_ones_and_where(run, memory):
-    Path("list").write_text("house\ninvoice\nzebra\n")
-    arguments = "glossary", "-i", memory, "-o", "terms.csv", "--terms", "list"
-    assert run(*arguments).stdout.splitlines() == [
-        "Translated inconsistently: 1 of 3 terms",
-        "",
-        "invoice (11 hits)",
-        "     10  factura  at 4:4 9:2 14:2 19:2 24:2 …",
-        "      1  recibo  at 51:2",
-        "",
-        "Not in the index: zebra",
-    ]
-    assert run(*arguments, "--csv").stdout.splitlines()[-1] == "invoice,recibo,1,51:2"
-    report = json.loads(run(*arguments, "--json").stdout)
-    assert [term["inconsistent"] for term in report["terms"]] == [False, True, False]
-    assert report["entries"] == 2
+def test_a_bar_in_a_word_is_escaped_and_still_looked_up(run, index_with_links):
+    index = index_with_links([("yes | no", "sí | no", "0-0 1-1 2-2")])
+    run("phrases", "build", "-i", index, "-o", "built")
+    assert "|" not in run("phrases", "dump", "built").stdout.replace(" |||", "")
+    found = run("phrases", "lookup", "built", "yes | no").stdout
+    assert found.startswith("yes &#124; no ||| sí &#124; no ||| ")

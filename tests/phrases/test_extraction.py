@@ -3,13 +3,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bitextidx.phrases import extraction
-from bitextidx.phrases.extraction import Extractor
+from bitextidx.phrases.extraction import PhraseExtractor
 from tests.phrases import naive
 
 
 def extracted(pairs, longest):
     """(left run, right run, links), with tokens counted over all pairs."""
-    extractor = Extractor(*naive.chunk(pairs))
+    extractor = PhraseExtractor(*naive.chunk(pairs))
     return [
         (range(i, i + m), range(j, j + n), {(b % 8, b // 8) for b in range(64) if grid >> b & 1})
         for left, right in extractor.spans(longest)
@@ -57,6 +57,6 @@ def test_extraction_agrees_with_nltk():
 def test_a_pair_with_more_phrases_than_a_batch_loses_none(monkeypatch):
     pair = ["a"] * 300, ["x"] * 300, [(i, i) for i in range(0, 300, 2)]
     whole = extracted([pair], 7)
-    monkeypatch.setattr(extraction, "_BATCH", 400)
+    monkeypatch.setattr(extraction, "_PAIRS_AT_ONCE", 400)
     assert len(whole) > 2000
     assert extracted([pair], 7) == whole

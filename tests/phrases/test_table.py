@@ -67,7 +67,7 @@ def test_any_table_is_dumped_as_it_was_and_looked_up_in_order(path, rows, ordere
     if ordered:
         rows.sort(key=lambda row: row[2])
     texts = [text for _, _, text in rows]
-    with patch.object(tables, "PART_BYTES", part_bytes), packed(path, *texts) as table:
+    with patch.object(tables, "SHARD_BYTES", part_bytes), packed(path, *texts) as table:
         assert len(table) == len(rows)
         assert b"".join(dump(table)) == b"".join(texts)
         for phrase in {source for source, _, _ in rows} | {"a", "a b", "a\0", "zebra", ""}:

@@ -17,11 +17,11 @@ from functools import partial
 import numpy as np
 
 from bitextidx.archive.bilingual.shifts import read_shifts, write_shifts
-from bitextidx.archive.codec import Codec, Job
+from bitextidx.archive.codec import Codec, CodecJob
 from bitextidx.archive.semistatic.dictionary import read_dictionary, write_dictionary
-from bitextidx.archive.semistatic.fields import Reader, Writer
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter
 from bitextidx.archive.semistatic.lines import (
-    Speller,
+    SpacingDecoder,
     tokenize_files,
     with_line_ends,
     write_spacing,
@@ -49,7 +49,7 @@ _COPY = b" "
 
 
 @dataclass(frozen=True)
-class Halves:
+class BiwordColumns:
     """A sequence of biwords, as the left word and the right sequence of each."""
 
     lefts: Integers
@@ -57,7 +57,7 @@ class Halves:
 
 
 @dataclass(frozen=True)
-class Sizes:
+class BiwordCounts:
     """How many biwords a sequence has, and how many left words and right sequences there are."""
 
     biwords: int
@@ -66,11 +66,11 @@ class Sizes:
 
 
 @dataclass(frozen=True)
-class Method:
+class BiwordMethod:
     """How a codec codes biwords, and the biwords that suit it."""
 
-    write: Callable[[Writer, Halves], None]
-    read: Callable[[Reader, Sizes], Halves]
+    write: Callable[[FieldWriter, BiwordColumns], None]
+    read: Callable[[FieldReader, BiwordCounts], BiwordColumns]
     scheme: str
     prune: int
 
@@ -85,7 +85,7 @@ class Method:
         )
 
 
-def _encode(method: Method, files: Sequence[bytes], job: Job) -> bytes:
+def _encode(method: BiwordMethod, files: Sequence[bytes], job: CodecJob) -> bytes:
     scheme = method.scheme if job.scheme is None else job.scheme
     prune = method.prune if job.prune is None else job.prune
     scheme_named(scheme)  # Aligning is slow: refuse a wrong name first.
@@ -95,7 +95,7 @@ def _encode(method: Method, files: Sequence[bytes], job: Job) -> bytes:
     counts = np.bincount(sequence, minlength=len(vocabulary))
     lengths = np.diff(vocabulary.starts)
 
-    out = Writer()
+    out = FieldWriter()
     _, lefts = _write_words(out, left.words, vocabulary.left, counts)
     right_words, right_ids = _write_words(
         out, [*right.words, _COPY], _with_copies(left, right, vocabulary), counts.repeat(lengths)
@@ -104,25 +104,28 @@ def _encode(method: Method, files: Sequence[bytes], job: Job) -> bytes:
         right_ids, vocabulary.starts[:-1], lengths * (counts > 0), len(right_words)
     )
     sequences.write(out)
-    halves = Halves(lefts[sequence], rights[sequence])
+    columns = BiwordColumns(lefts[sequence], rights[sequence])
     out.count(len(sequence))
-    method.write(out, halves)
-    write_shifts(out, biwords.shifts, halves.lefts)
-    tokens = _tokens(halves, sequences, right_words, biwords.shifts)
+    method.write(out, columns)
+    write_shifts(out, biwords.shifts, columns.lefts)
+    tokens = _tokens(columns, sequences, right_words, biwords.shifts)
     for text, own in zip((left, right), tokens, strict=True):
         write_spacing(out, text, own)
     return bytes(out.payload)
 
 
-def _decode(method: Method, payload: bytes, job: Job) -> list[bytes]:
-    source = Reader.of_chunk(payload, job.sizes)
+def _decode(method: BiwordMethod, payload: bytes, job: CodecJob) -> list[bytes]:
+    source = FieldReader.of_chunk(payload, job.sizes)
     left_words, right_words = read_dictionary(source).words, read_dictionary(source).words
     sequences = Sequences.read(source, len(right_words))
-    halves = method.read(source, Sizes(source.count(), len(left_words), len(sequences)))
-    shifts = read_shifts(source, halves.lefts)
-    tokens = _tokens(halves, sequences, right_words, shifts)
+    columns = method.read(source, BiwordCounts(source.count(), len(left_words), len(sequences)))
+    shifts = read_shifts(source, columns.lefts)
+    tokens = _tokens(columns, sequences, right_words, shifts)
     words = left_words, right_words + left_words
-    return [Speller(source, words[side]).spell(tokens[side])[: job.sizes[side]] for side in (0, 1)]
+    return [
+        SpacingDecoder(source, words[side]).detokenize(tokens[side])[: job.sizes[side]]
+        for side in (0, 1)
+    ]
 
 
 def _with_copies(left: Text, right: Text, vocabulary: Vocabulary) -> Int32s:
@@ -134,7 +137,7 @@ def _with_copies(left: Text, right: Text, vocabulary: Vocabulary) -> Int32s:
 
 
 def _write_words(
-    out: Writer, words: Sequence[bytes], ids: Int32s, counts: Integers
+    out: FieldWriter, words: Sequence[bytes], ids: Int32s, counts: Integers
 ) -> tuple[list[bytes], Int32s]:
     """The dictionary for `ids` that each occur so often, and their numbers in it."""
     totals = np.bincount(ids + 1, counts, len(words) + 1).astype(np.int64)
@@ -143,13 +146,13 @@ def _write_words(
 
 
 def _tokens(
-    halves: Halves, sequences: Sequences, right_words: list[bytes], shifts: Notes
+    columns: BiwordColumns, sequences: Sequences, right_words: list[bytes], shifts: Notes
 ) -> tuple[Int32s, Int32s]:
     """Both texts. A copy is numbered as its left word, after all right words."""
-    lefts, rights = np.append(0, halves.lefts), np.append(0, halves.rights)
-    spelled, sequence_starts = sequences.spell()
+    lefts, rights = np.append(0, columns.lefts), np.append(0, columns.rights)
+    expanded, sequence_starts = sequences.expand()
     places, starts = select_runs(sequence_starts, rights)
-    words = spelled[places]
+    words = expanded[places]
     if _COPY in right_words:
         copies = np.flatnonzero(words == right_words.index(_COPY))
         words[copies] = len(right_words) + lefts[np.searchsorted(starts, copies, "right") - 1]

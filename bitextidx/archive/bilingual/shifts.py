@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from bitextidx.archive.semistatic.fields import Reader, Writer, require
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, require
 from bitextidx.archive.semistatic.stream import Back, Context, read_stream, write_stream
 from bitextidx.arrays import Integers
 from bitextidx.biwords.sequence import Notes
@@ -19,7 +19,7 @@ from bitextidx.biwords.sequence import Notes
 _AFTER_ANOTHER: list[Context] = [(Back(1),)]
 
 
-def write_shifts(out: Writer, shifts: Notes, lefts: Integers) -> None:
+def write_shifts(out: FieldWriter, shifts: Notes, lefts: Integers) -> None:
     """`lefts` has the left word of every biword, which tells much about its shift."""
     is_first = np.diff(shifts.places, prepend=-1) > 0
     offsets = 2 * shifts.values + np.roll(~is_first, -1)
@@ -31,7 +31,7 @@ def write_shifts(out: Writer, shifts: Notes, lefts: Integers) -> None:
     write_stream(out, offsets[~is_first], [], huffman=True)
 
 
-def read_shifts(source: Reader, lefts: Integers) -> Notes:
+def read_shifts(source: FieldReader, lefts: Integers) -> Notes:
     count = source.count()
     between = read_stream(source, count, _AFTER_ANOTHER, alphabet=len(lefts), huffman=True)
     places = np.cumsum(between + 1, dtype=np.int64) - 1

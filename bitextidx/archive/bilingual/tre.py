@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from bitextidx.archive.bilingual.bitext import Halves, Method, Sizes
-from bitextidx.archive.semistatic.fields import Reader, Writer
+from bitextidx.archive.bilingual.bitext import BiwordColumns, BiwordCounts, BiwordMethod
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter
 from bitextidx.archive.semistatic.stream import Back, Context, read_stream, write_stream
 from bitextidx.arrays import Integers
 
@@ -21,16 +21,16 @@ def _right_contexts(lefts: Integers) -> list[Context]:
     return [(lefts, np.roll(lefts, -1)), (lefts, Back(1)), (lefts,)]
 
 
-def _write(out: Writer, halves: Halves) -> None:
-    write_stream(out, halves.lefts, _LEFT_CONTEXTS, huffman=True)
-    write_stream(out, halves.rights, _right_contexts(halves.lefts), huffman=False)
+def _write(out: FieldWriter, columns: BiwordColumns) -> None:
+    write_stream(out, columns.lefts, _LEFT_CONTEXTS, huffman=True)
+    write_stream(out, columns.rights, _right_contexts(columns.lefts), huffman=False)
 
 
-def _read(source: Reader, sizes: Sizes) -> Halves:
+def _read(source: FieldReader, sizes: BiwordCounts) -> BiwordColumns:
     lefts = read_stream(source, sizes.biwords, _LEFT_CONTEXTS, alphabet=sizes.lefts, huffman=True)
     contexts = _right_contexts(lefts)
     rights = read_stream(source, sizes.biwords, contexts, alphabet=sizes.rights, huffman=False)
-    return Halves(lefts, rights)
+    return BiwordColumns(lefts, rights)
 
 
-CODEC = Method(_write, _read, scheme="1n-simple", prune=0).codec()
+CODEC = BiwordMethod(_write, _read, scheme="1n-simple", prune=0).codec()

@@ -9,17 +9,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from bitextidx.archive.bilingual.bitext import Halves, Method, Sizes
+from bitextidx.archive.bilingual.bitext import BiwordColumns, BiwordCounts, BiwordMethod
 from bitextidx.archive.semistatic.dictionary import by_frequency
-from bitextidx.archive.semistatic.fields import Reader, Writer, bit_lengths
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, bit_lengths
 from bitextidx.archive.semistatic.stream import Back, Context, read_stream, write_stream
 from bitextidx.arrays import Int64s
 
 _CONTEXTS: list[Context] = [(Back(1), Back(2)), (Back(1),)]
 
 
-def _write(out: Writer, halves: Halves) -> None:
-    keys = halves.lefts.astype(np.int64) << 32 | halves.rights
+def _write(out: FieldWriter, columns: BiwordColumns) -> None:
+    keys = columns.lefts.astype(np.int64) << 32 | columns.rights
     keys, biwords, counts = np.unique(keys, return_inverse=True, return_counts=True)
     lefts, rights = np.divmod(keys, 1 << 32)
     magnitudes = bit_lengths(counts) - 1
@@ -28,12 +28,12 @@ def _write(out: Writer, halves: Halves) -> None:
     write_stream(out, by_frequency(magnitudes)[biwords], _CONTEXTS, huffman=True)
 
 
-def _read(source: Reader, sizes: Sizes) -> Halves:
+def _read(source: FieldReader, sizes: BiwordCounts) -> BiwordColumns:
     lefts, rights = source.pairs(below=(sizes.lefts, sizes.rights))
     magnitudes = source.numbers(len(lefts), _rarity(lefts, rights), below=32)
     order = np.argsort(by_frequency(magnitudes))
     biwords = read_stream(source, sizes.biwords, _CONTEXTS, alphabet=len(order), huffman=True)
-    return Halves(lefts[order][biwords], rights[order][biwords])
+    return BiwordColumns(lefts[order][biwords], rights[order][biwords])
 
 
 def _rarity(lefts: Int64s, rights: Int64s) -> Int64s:
@@ -45,4 +45,4 @@ def _eighths(numbers: Int64s) -> Int64s:
     return np.clip(bit_lengths(numbers) // 2 - 1, 0, 7)
 
 
-CODEC = Method(_write, _read, scheme="1n-simple", prune=0).codec()
+CODEC = BiwordMethod(_write, _read, scheme="1n-simple", prune=0).codec()

@@ -14,15 +14,15 @@ import numpy as np
 
 from bitextidx.archive.multi.connections import MAX_WORDS, Connections
 from bitextidx.archive.semistatic.dictionary import LINE_END
-from bitextidx.archive.semistatic.fields import Reader, Writer, require
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, require
 from bitextidx.archive.semistatic.sequences import Sequences
-from bitextidx.archive.semistatic.stream import Back, Context, Stream, write_stream
+from bitextidx.archive.semistatic.stream import Back, Context, SymbolStream, write_stream
 from bitextidx.arrays import Int32s, Int64s, Integers
 
 
 @dataclass(frozen=True)
-class Aligned:
-    """Aligned sequences in order of start, then length. Every line end is one too."""
+class AlignedSequences:
+    """AlignedSequences sequences in order of start, then length. Every line end is one too."""
 
     starts: Int64s
     ends: Int64s
@@ -40,8 +40,12 @@ class Aligned:
 
 
 def write_annotation(
-    out: Writer, tokens: Int32s, family: Int32s, targets: Sequence[Connections], sections: Int64s
-) -> Aligned:
+    out: FieldWriter,
+    tokens: Int32s,
+    family: Int32s,
+    targets: Sequence[Connections],
+    sections: Int64s,
+) -> AlignedSequences:
     text = family[tokens]
     marks = (tokens == LINE_END).astype(np.int32)
     for connections in targets:
@@ -56,14 +60,14 @@ def write_annotation(
 class Annotation:
     """Reads what `write_annotation` wrote."""
 
-    def __init__(self, source: Reader, family: Int32s, sections: int) -> None:
+    def __init__(self, source: FieldReader, family: Int32s, sections: int) -> None:
         self._family = family
         self._phrases = Sequences.read(source, int(family.max()) + 1)
-        self._marks = Stream(
+        self._marks = SymbolStream(
             source, alphabet=1 << MAX_WORDS, contexts=2, huffman=False, sections=sections
         )
 
-    def aligned(self, tokens: Int32s, section: int) -> Aligned:
+    def aligned(self, tokens: Int32s, section: int) -> AlignedSequences:
         text = self._family[tokens]
         found = _phrases_at(text, self._phrases)
         marks = self._marks.decode(len(tokens), _contexts(text, found), section)
@@ -93,9 +97,11 @@ def _contexts(text: Int32s, found: Int32s) -> list[Context]:
     return [(longest, np.roll(text, 1)), (longest, Back(1))]
 
 
-def _aligned(tokens: Int32s, marks: Integers, found: Int32s) -> Aligned:
+def _aligned(tokens: Int32s, marks: Integers, found: Int32s) -> AlignedSequences:
     starts, lengths = _marked(marks)
     ends = starts + lengths
     require(ends.max() <= len(tokens), "an aligned sequence")
     phrases = found[lengths - 1, starts]
-    return Aligned(starts, ends, phrases, np.roll(phrases, -1) * (phrases > 0), tokens[ends - 1])
+    return AlignedSequences(
+        starts, ends, phrases, np.roll(phrases, -1) * (phrases > 0), tokens[ends - 1]
+    )

@@ -15,21 +15,21 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from bitextidx.archive.codec import Codec, Job, cut_lines
-from bitextidx.archive.multi.annotation import Aligned, Annotation, write_annotation
+from bitextidx.archive.codec import Codec, CodecJob, cut_lines
+from bitextidx.archive.multi.annotation import AlignedSequences, Annotation, write_annotation
 from bitextidx.archive.multi.connections import connect
 from bitextidx.archive.multi.families import read_families, write_families
 from bitextidx.archive.multi.target import Target, write_target
 from bitextidx.archive.semistatic.dictionary import LINE_END, read_dictionary, write_dictionary
-from bitextidx.archive.semistatic.fields import Reader, Writer, require
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, require
 from bitextidx.archive.semistatic.lines import (
-    Speller,
+    SpacingDecoder,
     tokenize_files,
     with_line_ends,
     write_spacing,
 )
 from bitextidx.archive.semistatic.linking import link
-from bitextidx.archive.semistatic.stream import Back, Context, Stream, write_stream
+from bitextidx.archive.semistatic.stream import Back, Context, SymbolStream, write_stream
 from bitextidx.arrays import Bytes, Int32s
 from bitextidx.text.tokens import Text
 
@@ -42,7 +42,7 @@ class _FileWriter:
     """A file's blob, written as far as the part in which source and targets differ."""
 
     def __init__(self, file: bytes, text: Text) -> None:
-        self.out, self.text = Writer(), text
+        self.out, self.text = FieldWriter(), text
         self.out.count(file.count(b"\n"))
         counts = np.bincount(text.ids, minlength=len(text.words))
         dictionary, numbers = write_dictionary(self.out, text.words, counts)
@@ -58,8 +58,8 @@ class _FileWriter:
 
 
 class _FileReader:
-    def __init__(self, blob: Bytes, job: Job, sections: int) -> None:
-        self.fields = fields = Reader.of_chunk(blob, job.sizes)
+    def __init__(self, blob: Bytes, job: CodecJob, sections: int) -> None:
+        self.fields = fields = FieldReader.of_chunk(blob, job.sizes)
         self.line_feeds = fields.count()
         self._dictionary = read_dictionary(fields)
         self.families = read_families(fields, self._dictionary)
@@ -67,21 +67,21 @@ class _FileReader:
         require(sum(self.counts) <= fields.most and all(self.counts), "a count of tokens")
 
     @cached_property
-    def speller(self) -> Speller:
+    def spacing(self) -> SpacingDecoder:
         """The last field, which is read only if the file itself is wanted."""
-        return Speller(self.fields, self._dictionary.words, len(self.counts))
+        return SpacingDecoder(self.fields, self._dictionary.words, len(self.counts))
 
 
-class _Chunk:
+class _Payload:
     """A payload with its source's tables read."""
 
-    def __init__(self, payload: bytes, job: Job) -> None:
-        fields = Reader.of_chunk(payload, job.sizes)
+    def __init__(self, payload: bytes, job: CodecJob) -> None:
+        fields = FieldReader.of_chunk(payload, job.sizes)
         self._job, self._section_lines, self._sections = job, fields.count(), fields.count()
         require(self._section_lines, "the length of a section")
         self._blobs = [fields.blob() for _ in job.sizes]
         self._source = source = _FileReader(self._blobs[0], job, self._sections)
-        self._tokens = Stream(
+        self._tokens = SymbolStream(
             source.fields,
             alphabet=len(source.families.members),
             contexts=len(_SOURCE_CONTEXTS),
@@ -106,7 +106,7 @@ class _Chunk:
                 tokens = target.tokens(file.counts[section], self.aligned(section), section)
             else:
                 tokens = self.source_tokens(section)
-            texts.append(file.speller.spell(tokens, section))
+            texts.append(file.spacing.detokenize(tokens, section))
         text = cut_lines(b"".join(texts), range(skipped, skipped + stop - wanted.start))
         # A line feed past the file's last is padding.
         return text[:-1] if text.count(b"\n") > file.line_feeds - wanted.start else text
@@ -116,11 +116,11 @@ class _Chunk:
         require(tokens[-1] == LINE_END, "the end of a section")
         return tokens
 
-    def _aligned(self, section: int) -> Aligned:
+    def _aligned(self, section: int) -> AlignedSequences:
         return self._annotation.aligned(self.source_tokens(section), section)
 
 
-def _encode(files: Sequence[bytes], job: Job) -> bytes:
+def _encode(files: Sequence[bytes], job: CodecJob) -> bytes:
     source, *targets = map(_FileWriter, files, tokenize_files(files))
     connections = []
     for number, target in enumerate(targets, 1):
@@ -135,7 +135,7 @@ def _encode(files: Sequence[bytes], job: Job) -> bytes:
     for target, own in zip(targets, connections, strict=True):
         write_target(target.out, target.tokens, target.families, own, aligned, target.sections)
 
-    out = Writer()
+    out = FieldWriter()
     out.count(_SECTION_LINES)
     out.count(len(sections) - 1)
     for file in (source, *targets):
@@ -143,12 +143,12 @@ def _encode(files: Sequence[bytes], job: Job) -> bytes:
     return bytes(out.payload)
 
 
-def _decode_part(payload: bytes, job: Job, wanted: Mapping[int, range]) -> dict[int, bytes]:
-    chunk = _Chunk(payload, job)
+def _decode_part(payload: bytes, job: CodecJob, wanted: Mapping[int, range]) -> dict[int, bytes]:
+    chunk = _Payload(payload, job)
     return {number: chunk.lines(number, lines) for number, lines in wanted.items()}
 
 
-def _decode(payload: bytes, job: Job) -> list[bytes]:
+def _decode(payload: bytes, job: CodecJob) -> list[bytes]:
     everything = {number: range(size + 1) for number, size in enumerate(job.sizes)}
     return list(_decode_part(payload, job, everything).values())
 

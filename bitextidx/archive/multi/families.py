@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bitextidx.archive.semistatic.dictionary import Dictionary, by_frequency
-from bitextidx.archive.semistatic.fields import Reader, Writer, bit_lengths, require
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, bit_lengths, require
 from bitextidx.arrays import Int32s, Int64s, Integers, starts_of
 
 _STEM_LETTERS = 5
@@ -38,7 +38,7 @@ class Families:
         return np.argsort(self.members) - self.starts[self.family]
 
 
-def write_families(out: Writer, dictionary: Dictionary) -> Families:
+def write_families(out: FieldWriter, dictionary: Dictionary) -> Families:
     stems = [
         dictionary.words[word].decode(errors="replace").lower()[:_STEM_LETTERS]
         for word in dictionary.alphabetical.tolist()
@@ -48,7 +48,7 @@ def write_families(out: Writer, dictionary: Dictionary) -> Families:
     return _families(dictionary, firsts)
 
 
-def read_families(source: Reader, dictionary: Dictionary) -> Families:
+def read_families(source: FieldReader, dictionary: Dictionary) -> Families:
     firsts = source.numbers(len(dictionary.alphabetical), dictionary.shared, below=2)
     require(firsts[:1].all(), "a word family")
     return _families(dictionary, firsts)

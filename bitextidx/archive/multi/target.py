@@ -12,21 +12,21 @@ from __future__ import annotations
 import numpy as np
 
 from bitextidx.archive.multi._references import LITERAL, REFERENCE, STEPS, Walk
-from bitextidx.archive.multi.annotation import Aligned
+from bitextidx.archive.multi.annotation import AlignedSequences
 from bitextidx.archive.multi.connections import Connections
 from bitextidx.archive.multi.families import Families
-from bitextidx.archive.semistatic.fields import Reader, Writer, require
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, require
 from bitextidx.archive.semistatic.sequences import Sequences
-from bitextidx.archive.semistatic.stream import Context, Stream, write_stream
+from bitextidx.archive.semistatic.stream import Context, SymbolStream, write_stream
 from bitextidx.arrays import Int32s, Int64s, Integers, select_runs
 
 
 def write_target(
-    out: Writer,
+    out: FieldWriter,
     tokens: Int32s,
     families: Families,
     connections: Connections,
-    source: Aligned,
+    source: AlignedSequences,
     sections: Int64s,
 ) -> None:
     """The contexts here are those that `Walk.rebuild` works out as it decodes."""
@@ -71,16 +71,18 @@ def write_target(
 class Target:
     """Reads what `write_target` wrote."""
 
-    def __init__(self, source: Reader, families: Families, sections: int) -> None:
+    def __init__(self, source: FieldReader, families: Families, sections: int) -> None:
         translations = Sequences.read(source, len(families))
         words = len(families.members)
         self._families, self._translations = families, translations.spell()
         self._streams = [
-            Stream(source, alphabet=alphabet, contexts=contexts, huffman=False, sections=sections)
+            SymbolStream(
+                source, alphabet=alphabet, contexts=contexts, huffman=False, sections=sections
+            )
             for alphabet, contexts in ((STEPS, 4), (words, 3), (len(translations), 3), (words, 3))
         ]
 
-    def tokens(self, count: int, source: Aligned, section: int) -> Int32s:
+    def tokens(self, count: int, source: AlignedSequences, section: int) -> Int32s:
         """A section's `count` tokens, given the same section of the source."""
         tokens = np.empty(count, np.int32)
         streams = [stream.open(section) for stream in self._streams]

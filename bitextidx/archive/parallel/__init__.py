@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from bitextidx.archive.codec import Codec, Job, cut_lines
+from bitextidx.archive.codec import Codec, CodecJob, cut_lines
 from bitextidx.archive.parallel import _model, pairing, plan, thesaurus, tree
 
 _STEP = 1 << 16  # bytes between reports of progress
@@ -18,7 +18,7 @@ _MOST_BYTES = 1 << 30  # the model's places are 32-bit integers, and it adds two
 class _ModelBuffer:
     """A chunk as the model sees it: the thesaurus, the given text and the files in one buffer."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: CodecJob) -> None:
         self._job = job
         related = thesaurus.relatives(job.thesaurus or b"")
         self._known = [] if job.given is None else [job.given]
@@ -64,7 +64,7 @@ class _ModelBuffer:
         return np.column_stack([bounds, np.append(bounds[1:], bounds[-1])])
 
 
-def encode(texts: Sequence[bytes], job: Job) -> bytes:
+def encode(texts: Sequence[bytes], job: CodecJob) -> bytes:
     chunk = _ModelBuffer(job)
     chunk.fill(chunk.files, texts)
     every_text = texts if job.given is None else [job.given, *texts]
@@ -72,16 +72,16 @@ def encode(texts: Sequence[bytes], job: Job) -> bytes:
     return plan.write(outline) + chunk.code(outline, None, len(texts)).finish()
 
 
-def decode(payload: bytes, job: Job) -> list[bytes]:
+def decode(payload: bytes, job: CodecJob) -> list[bytes]:
     return _decode_first(payload, job, len(job.sizes))
 
 
-def decode_part(payload: bytes, job: Job, wanted: Mapping[int, range]) -> dict[int, bytes]:
+def decode_part(payload: bytes, job: CodecJob, wanted: Mapping[int, range]) -> dict[int, bytes]:
     texts = _decode_first(payload, job, max(wanted) + 1)
     return {file: cut_lines(texts[file], lines) for file, lines in wanted.items()}
 
 
-def _decode_first(payload: bytes, job: Job, files: int) -> list[bytes]:
+def _decode_first(payload: bytes, job: CodecJob, files: int) -> list[bytes]:
     chunk = _ModelBuffer(job)
     chunk.code(*plan.read(payload, len(chunk.texts)), files)
     return [bytes(chunk.view(span)) for span in chunk.files[:files]]

@@ -12,6 +12,11 @@ cdef enum:
 
 # Scores are roughly the log odds that units go together.
 cdef double MERGE_COST = 2.0, GAP_COST = 1.5, LEAP_COST = 14.0, NEVER = -1e30
+# Equal lengths score most, and each standard deviation apart costs some, down to a floor.
+cdef double LENGTH_SCORE = 1.3, DEVIATION_COST = 1.1, LENGTH_FLOOR = -4.0
+cdef double VARIANCE_FLOOR = 20  # bytes, since short units differ more than their lengths suggest
+# Each shared mark scores, beyond what chance would give with a margin.
+cdef double MARK_SCORE = 0.6, CHANCE_MARGIN = 1.2
 
 cdef struct Unit:
     double length
@@ -56,12 +61,14 @@ cdef uint8_t[:, ::1] describe(const uint8_t[::1] text, const int32_t[::1] bounds
 
 
 cdef inline double affinity(const Unit* one, const Unit* other) noexcept nogil:
-    cdef double spread = fabs(one.length - other.length) / sqrt(one.length + other.length + 20)
+    cdef double deviation = sqrt(one.length + other.length + VARIANCE_FLOOR)
+    cdef double spread = fabs(one.length - other.length) / deviation
     cdef int i, shared = 0
     for i in range(MARK_WORDS):
         shared += ones(one.marks[i] & other.marks[i])
     cdef double by_chance = one.mark_count * other.mark_count / (64.0 * MARK_WORDS)
-    return max(1.3 - 1.1 * spread, -4.0) + 0.6 * (shared - 1.2 * by_chance)
+    cdef double by_length = max(LENGTH_SCORE - DEVIATION_COST * spread, LENGTH_FLOOR)
+    return by_length + MARK_SCORE * (shared - CHANCE_MARGIN * by_chance)
 
 
 def pair(

@@ -14,10 +14,18 @@ from numpy.typing import NDArray
 from bitextidx.archive.parallel import _model, _pairing
 from bitextidx.archive.parallel.plan import MAX_GUIDES, Pairing
 
-_NEAREST_TEXTS = 16
-_SAMPLE_BYTES = 1 << 18
-_SEARCH_CELLS = 1 << 25
-_MAX_UNITS = 1 << 20
+_NEAREST_TEXTS = 16  # that are compared with each text, so that many files take linear time
+_SAMPLE_BYTES = 1 << 18  # of each text, for that comparison
+_SEARCH_CELLS = 1 << 25  # of the dynamic programme's band, which bounds its time and memory
+_MAX_UNITS = 1 << 20  # past which the band would be too narrow to help
+
+# Line lengths are correlated in a few windows, since one missing line spoils all that follows it.
+_WINDOW_LINES, _MOST_WINDOWS = 200, 16
+_LENGTH_SMOOTHING = 10  # bytes added to each line, or the shortest would dominate the logarithms
+_LEAST_SPREAD = 0.05  # of log lengths: lines that are all alike say nothing
+_LEAST_CORRELATION = 0.4  # well above chance, and well below that of translations
+_WRAPPED_RATIO = 1.15  # in wrapped text, the longest lines are hardly longer than the usual ones
+_LIKE_RATIO = 1.25  # two counts, or two mean lengths, within this of each other agree
 
 
 def pairings(texts: Sequence[bytes]) -> list[list[Pairing]]:
@@ -56,9 +64,10 @@ def _line_by_line(target: NDArray[np.int32], source: NDArray[np.int32]) -> bool:
     """Whether there are as many lines, and long ones face long ones all the way through."""
     if len(target) != len(source):
         return False
-    lengths = np.log(np.stack([np.diff(target), np.diff(source)]) + 10)
-    for part in np.array_split(lengths, min(len(target) // 200 + 1, 16), axis=1):
-        if part.std(axis=1).min() > 0.05 and np.corrcoef(part)[0, 1] < 0.4:
+    lengths = np.log(np.stack([np.diff(target), np.diff(source)]) + _LENGTH_SMOOTHING)
+    windows = min(len(target) // _WINDOW_LINES + 1, _MOST_WINDOWS)
+    for part in np.array_split(lengths, windows, axis=1):
+        if part.std(axis=1).min() > _LEAST_SPREAD and np.corrcoef(part)[0, 1] < _LEAST_CORRELATION:
             return False
     return True
 
@@ -68,8 +77,8 @@ def _lines_are_units(target_lines: NDArray[np.int32], source_lines: NDArray[np.i
     means = []
     for bounds in (target_lines, source_lines):
         lengths = np.diff(bounds)
-        if np.percentile(lengths, 98) < 1.15 * np.percentile(lengths, 60):
+        if np.percentile(lengths, 98) < _WRAPPED_RATIO * np.percentile(lengths, 60):
             return False
         means.append(lengths.mean())
     counts = len(target_lines), len(source_lines)
-    return bool(max(counts) < 1.25 * min(counts) or max(means) < 1.25 * min(means))
+    return bool(max(counts) < _LIKE_RATIO * min(counts) or max(means) < _LIKE_RATIO * min(means))

@@ -45,7 +45,7 @@ cdef inline int bit_length(uint64_t number) noexcept nogil:
 
 
 @cython.final
-cdef class Coder:
+cdef class NumberCoder:
     """Writes numbers to `data`, or fills them in from it."""
 
     cdef RangeCoder coder

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bitextidx.archive.semistatic.fields import Reader, Writer, bit_lengths, require
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, bit_lengths, require
 from bitextidx.archive.semistatic.ppm import read_text, write_text
 from bitextidx.arrays import Int32s, Int64s, Integers
 
@@ -45,7 +45,7 @@ def by_frequency(magnitudes: Integers) -> Int32s:
 
 
 def write_dictionary(
-    out: Writer, words: Sequence[bytes], counts: Integers
+    out: FieldWriter, words: Sequence[bytes], counts: Integers
 ) -> tuple[Dictionary, Int32s]:
     """Store the words that occur. Also gives each word's number in the dictionary."""
     capitals: dict[bytes, bytes] = {}
@@ -76,7 +76,7 @@ def write_dictionary(
     return dictionary, numbers
 
 
-def read_dictionary(source: Reader) -> Dictionary:
+def read_dictionary(source: FieldReader) -> Dictionary:
     count = source.count()
     letters = read_strings(source)
     capitals = dict(zip(letters[1::2], letters[::2], strict=True))
@@ -98,11 +98,11 @@ def read_dictionary(source: Reader) -> Dictionary:
     return _numbered(words, magnitudes, shares)
 
 
-def write_strings(out: Writer, strings: Sequence[bytes]) -> None:
+def write_strings(out: FieldWriter, strings: Sequence[bytes]) -> None:
     write_text(out, _LINE_FEED.join([*strings, b""]))
 
 
-def read_strings(source: Reader) -> list[bytes]:
+def read_strings(source: FieldReader) -> list[bytes]:
     return read_text(source).split(_LINE_FEED)[:-1]
 
 

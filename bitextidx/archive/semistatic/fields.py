@@ -13,8 +13,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bitextidx.archive.semistatic._numbers import Coder
+from bitextidx.archive.semistatic._numbers import NumberCoder
 from bitextidx.arrays import Bytes, Int64s, Integers, starts_of
+
+# Generous bounds on any count in a sound payload: for each byte of text, and for its tables.
+_ITEMS_A_BYTE = 8
+_ITEMS_OF_TABLES = 4096
 
 
 def require(condition: object, what: str) -> None:
@@ -28,7 +32,7 @@ def bit_lengths(numbers: Integers) -> Int64s:
     return np.searchsorted(1 << np.arange(62, dtype=np.int64), numbers, "right").astype(np.int64)
 
 
-class Writer:
+class FieldWriter:
     def __init__(self) -> None:
         self.payload = bytearray()
 
@@ -43,16 +47,16 @@ class Writer:
         self.payload += data
 
     def numbers(self, values: Integers, contexts: Integers | None = None) -> None:
-        """`contexts`, each below 64, set apart numbers of different habits."""
+        """`contexts`, each below 64, set apart numbers of different distributions."""
         room = _room_for(values)
-        coder = Coder(room, writing=True)
+        coder = NumberCoder(room, writing=True)
         coder.numbers(values.astype(np.int64), _contexts(contexts, len(values)))
         self.blob(room[: coder.finish()].tobytes() if len(values) else b"")
 
     def sets(self, values: Integers, starts: Int64s) -> None:
         """Each run `values[starts[r]:starts[r + 1]]` must rise strictly."""
         room = _room_for(values)
-        coder = Coder(room, writing=True)
+        coder = NumberCoder(room, writing=True)
         coder.sets(values.astype(np.int64), starts)
         self.blob(room[: coder.finish()].tobytes() if len(values) else b"")
 
@@ -66,7 +70,7 @@ class Writer:
             self.sets(seconds, starts_of(sizes))
 
 
-class Reader:
+class FieldReader:
     """Reads fields, and refuses any count over `most`, so that memory stays bounded."""
 
     def __init__(self, payload: bytes | Bytes, most: int) -> None:
@@ -75,9 +79,9 @@ class Reader:
         self.most = most
 
     @classmethod
-    def of_chunk(cls, payload: bytes | Bytes, sizes: Sequence[int]) -> Reader:
+    def of_chunk(cls, payload: bytes | Bytes, sizes: Sequence[int]) -> FieldReader:
         """A reader for files of these sizes, whose every byte makes only a few of anything."""
-        return cls(payload, 8 * sum(sizes) + 4096)
+        return cls(payload, _ITEMS_A_BYTE * sum(sizes) + _ITEMS_OF_TABLES)
 
     def count(self) -> int:
         count = self._integer()
@@ -92,13 +96,13 @@ class Reader:
 
     def numbers(self, count: int, contexts: Integers | None = None, *, below: int) -> Int64s:
         values = self._zeros(count)
-        Coder(self.blob(), writing=False).numbers(values, _contexts(contexts, count))
+        NumberCoder(self.blob(), writing=False).numbers(values, _contexts(contexts, count))
         require(values.max(initial=-1) < below, "a number")
         return values
 
     def sets(self, starts: Int64s, *, below: int) -> Int64s:
         values = self._zeros(int(starts[-1]))
-        Coder(self.blob(), writing=False).sets(values, starts)
+        NumberCoder(self.blob(), writing=False).sets(values, starts)
         require(values.max(initial=-1) < below, "a member of a set")
         return values
 

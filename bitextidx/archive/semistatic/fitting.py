@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from bitextidx.archive.semistatic import _fitting
-from bitextidx.archive.semistatic.tables import ESCAPE, MINOR_BITS, Table
+from bitextidx.archive.semistatic.tables import ESCAPE, MINOR_BITS, CodeTable
 from bitextidx.arrays import Booleans, Floats, Int32s, Int64s, Integers, starts_of
 from bitextidx.succinct.huffman import code_lengths
 
@@ -23,7 +23,7 @@ _UNUSED = -1
 
 def fit(
     symbols: Int32s, keys: Iterable[Int64s], *, huffman: bool
-) -> tuple[list[Table], list[Int32s]]:
+) -> tuple[list[CodeTable], list[Int32s]]:
     """A table for each array of `keys`, and a last one without context for all that escapes.
 
     Also gives, for each table, the entry that each symbol takes there, or -1 if it takes none.
@@ -94,7 +94,7 @@ class _Level:
 
     def table(
         self, counts: Int64s, listed: Booleans, grade: Callable[[Int64s, Int64s], Int64s]
-    ) -> tuple[Table, Int64s]:
+    ) -> tuple[CodeTable, Int64s]:
         """The table of the `listed` entries, and the entry in it that serves each possible one."""
         sizes, escapes = self._sum(listed), self._sum(counts * ~listed)
         escaping = (sizes > 0) & (escapes > 0)
@@ -107,7 +107,7 @@ class _Level:
         weights[own_entry[listed]] = counts[listed]
         weights[escape_entry[escaping]] = escapes[escaping]
         starts = np.unique(starts)
-        table = Table(self.keys[sizes > 0], starts, symbols, grade(weights, starts))
+        table = CodeTable(self.keys[sizes > 0], starts, symbols, grade(weights, starts))
         return table, np.where(listed, own_entry, escape_entry[self.context])
 
     def _sum(self, by_entry: Integers | Booleans) -> Int64s:

@@ -1,9 +1,9 @@
-"""Files of any bytes as lines of tokens, and the spacing that spells those tokens back.
+"""Files of any bytes as lines of tokens, and the spacing that detokenizes them.
 
 Tokens are a row of word numbers in which `LINE_END` closes each line, and each has a gap before
 it. Files are padded with line feeds to the same number of whole lines; their sizes undo that.
 
-    spacing = blob: the text's habits, stream: each token's gap, given what the habits predict
+    spacing = blob: the spacing model, stream: each token's gap, given what the model predicts
 """
 
 from __future__ import annotations
@@ -13,8 +13,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from bitextidx.archive.semistatic.dictionary import LINE_END
-from bitextidx.archive.semistatic.fields import Reader, Writer
-from bitextidx.archive.semistatic.stream import Back, Context, Stream, write_stream
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter
+from bitextidx.archive.semistatic.stream import Back, Context, SymbolStream, write_stream
 from bitextidx.arrays import Int32s, Int64s, Integers
 from bitextidx.text import spacing
 from bitextidx.text.tokens import Text, tokenize_bytes
@@ -37,35 +37,37 @@ def with_line_ends(numbers: Integers, starts: Int64s) -> Int32s:
     return np.insert(numbers, starts[1:], LINE_END).astype(np.int32)
 
 
-def write_spacing(out: Writer, text: Text, tokens: Int32s, sections: Int64s | None = None) -> None:
+def write_spacing(
+    out: FieldWriter, text: Text, tokens: Int32s, sections: Int64s | None = None
+) -> None:
     """The gaps of `text`, given its `tokens` as the decoder will number them."""
-    habits, exceptions = spacing.learn(text)
-    predicted = habits.predict(text.ids, text.starts, habits.classes(text.words))
+    model, exceptions = spacing.learn(text)
+    predicted = model.predict(text.ids, text.starts, model.classes(text.words))
     gaps = predicted.copy()
-    exceptions.correct(gaps, text.starts, len(habits.spacings))
-    out.blob(habits.to_bytes())
+    exceptions.correct(gaps, text.starts, len(model.spacings))
+    out.blob(model.to_bytes())
     write_stream(out, gaps, _contexts(tokens, predicted), huffman=False, sections=sections)
 
 
-class Speller:
+class SpacingDecoder:
     """Reads what `write_spacing` wrote, and turns tokens into bytes."""
 
-    def __init__(self, source: Reader, words: list[bytes], sections: int = 1) -> None:
-        self._habits = spacing.Habits.from_bytes(source.blob().tobytes())
-        spacings = self._habits.spacings
-        self._gaps = Stream(
+    def __init__(self, source: FieldReader, words: list[bytes], sections: int = 1) -> None:
+        self._model = spacing.Habits.from_bytes(source.blob().tobytes())
+        spacings = self._model.spacings
+        self._gaps = SymbolStream(
             source, alphabet=len(spacings), contexts=4, huffman=False, sections=sections
         )
-        self._words, self._classes = words, self._habits.classes(words)
-        self._speller = spacing.Speller(words, spacings)
+        self._words, self._classes = words, self._model.classes(words)
+        self._detokenizer = spacing.Speller(words, spacings)
 
-    def spell(self, tokens: Int32s, section: int = 0) -> bytes:
+    def detokenize(self, tokens: Int32s, section: int = 0) -> bytes:
         ends = np.flatnonzero(tokens == LINE_END)
         ids, starts = np.delete(tokens, ends), np.append(0, ends - np.arange(len(ends)))
-        predicted = self._habits.predict(ids, starts, self._classes)
+        predicted = self._model.predict(ids, starts, self._classes)
         gaps = self._gaps.decode(len(tokens), _contexts(tokens, predicted), section)
-        text = Text(self._words, ids, starts, self._habits.spacings, gaps)
-        return self._speller.spell(text, b"\n")[0]
+        text = Text(self._words, ids, starts, self._model.spacings, gaps)
+        return self._detokenizer.spell(text, b"\n")[0]
 
 
 def _contexts(tokens: Int32s, predicted: Int32s) -> list[Context]:

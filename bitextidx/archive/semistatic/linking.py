@@ -6,13 +6,13 @@ import os
 
 from bitextidx.align import aligner
 from bitextidx.align.links import Links
-from bitextidx.archive.codec import Job
+from bitextidx.archive.codec import CodecJob
 from bitextidx.text.tokens import Text
 
-_SHARE_OF_WORK = 0.7
+_SHARE_OF_WORK = 0.7  # aligning's part of an encoder's time, for the progress bar
 
 
-def link(source: Text, target: Text, job: Job, number: int = 1) -> Links:
+def link(source: Text, target: Text, job: CodecJob, number: int = 1) -> Links:
     """Align the job's file of that `number` with its first, and report that part of the work."""
     work = _SHARE_OF_WORK * sum(job.sizes) / (len(job.sizes) - 1)
 

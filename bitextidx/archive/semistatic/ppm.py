@@ -5,7 +5,7 @@ field = count: bytes of text, count: the model's order or 0 for text stored as i
 
 from __future__ import annotations
 
-from bitextidx.archive.semistatic.fields import Reader, Writer, require
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, require
 from bitextidx.errors import import_extra
 
 _STORED = 0
@@ -17,7 +17,7 @@ _WORTH_TRYING = 32  # bytes of text
 _PADDING = bytes(16)
 
 
-def write_text(out: Writer, text: bytes) -> None:
+def write_text(out: FieldWriter, text: bytes) -> None:
     order, data = _STORED, text
     for trial in _ORDERS if len(text) >= _WORTH_TRYING else ():
         encoder = import_extra("pyppmd", "archive").Ppmd7Encoder(trial, _MEMORY)
@@ -33,7 +33,7 @@ def write_text(out: Writer, text: bytes) -> None:
     out.blob(data)
 
 
-def read_text(source: Reader) -> bytes:
+def read_text(source: FieldReader) -> bytes:
     size, order, data = source.count(), source.count(), source.blob().tobytes()
     require(order == _STORED or 2 <= order <= 64, "a dictionary's order")
     text = data if order == _STORED else _decompress(data, order, size)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bitextidx.archive.semistatic.fields import Reader, Writer, require
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, require
 from bitextidx.arrays import Int32s, Int64s, Integers, starts_of
 
 
@@ -40,11 +40,11 @@ class Sequences:
             size += len(keys)
         return cls(words, np.concatenate(levels)), numbers
 
-    def write(self, out: Writer) -> None:
+    def write(self, out: FieldWriter) -> None:
         out.pairs(*np.divmod(self.keys, self.words))
 
     @classmethod
-    def read(cls, source: Reader, words: int) -> Sequences:
+    def read(cls, source: FieldReader, words: int) -> Sequences:
         beginnings, lasts = source.pairs(below=(1 << 31, words))
         require((beginnings < words + np.arange(len(lasts))).all(), "a sequence of words")
         return cls(words, beginnings * words + lasts)
@@ -55,7 +55,7 @@ class Sequences:
         places = np.searchsorted(self.keys, keys)
         return np.where(np.append(self.keys, -1)[places] == keys, self.words + places, 0)
 
-    def spell(self) -> tuple[Int32s, Int64s]:
+    def expand(self) -> tuple[Int32s, Int64s]:
         """The words of all sequences in a row, and where each starts. Sequence 0 has none."""
         beginnings = np.concatenate([np.zeros(self.words, np.int64), self.keys // self.words])
         lasts = np.concatenate([np.arange(self.words), self.keys % self.words])

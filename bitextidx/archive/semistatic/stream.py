@@ -18,9 +18,9 @@ from typing import TypeAlias
 import numpy as np
 
 from bitextidx.archive.semistatic import _stream
-from bitextidx.archive.semistatic.fields import Reader, Writer, require
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, require
 from bitextidx.archive.semistatic.fitting import fit
-from bitextidx.archive.semistatic.tables import MINOR_BITS, Table
+from bitextidx.archive.semistatic.tables import MINOR_BITS, CodeTable
 from bitextidx.arrays import Int32s, Int64s, Integers, starts_of
 from bitextidx.succinct.huffman import MAX_LENGTH, pack_bits
 
@@ -39,7 +39,7 @@ Context: TypeAlias = "tuple[Feature] | tuple[Feature, Feature]"
 
 
 def write_stream(
-    out: Writer,
+    out: FieldWriter,
     symbols: Integers,
     contexts: Sequence[Context],
     *,
@@ -75,13 +75,13 @@ def _earlier(values: Integers, places: int, sections: Int64s) -> Int64s:
     return shifted[: len(values)]
 
 
-class Stream:
+class SymbolStream:
     """Reads what `write_stream` wrote with that many contexts and sections."""
 
     def __init__(
-        self, source: Reader, *, alphabet: int, contexts: int, huffman: bool, sections: int = 1
+        self, source: FieldReader, *, alphabet: int, contexts: int, huffman: bool, sections: int = 1
     ) -> None:
-        tables = [Table.read(source, alphabet) for _ in range(contexts + 1)]
+        tables = [CodeTable.read(source, alphabet) for _ in range(contexts + 1)]
         self._decoder = _Chain(tables, huffman).decoder()
         self._starts = starts_of(source.numbers(sections, below=1 << 32))
         self._data = source.blob()
@@ -108,10 +108,10 @@ class Stream:
 
 
 def read_stream(
-    source: Reader, count: int, contexts: Sequence[Context], *, alphabet: int, huffman: bool
+    source: FieldReader, count: int, contexts: Sequence[Context], *, alphabet: int, huffman: bool
 ) -> Int32s:
     """All of a stream of one section."""
-    stream = Stream(source, alphabet=alphabet, contexts=len(contexts), huffman=huffman)
+    stream = SymbolStream(source, alphabet=alphabet, contexts=len(contexts), huffman=huffman)
     return stream.decode(count, contexts)
 
 
@@ -121,7 +121,7 @@ class _Chain:
     Shares go by rising grade, which makes a Huffman share's start its canonical codeword.
     """
 
-    def __init__(self, tables: Sequence[Table], huffman: bool) -> None:
+    def __init__(self, tables: Sequence[CodeTable], huffman: bool) -> None:
         self._tables, self._huffman = tables, huffman
         sizes = np.concatenate([np.diff(table.starts) for table in tables])
         self._starts = starts_of(sizes)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bitextidx.archive.semistatic.fields import Reader, Writer, bit_lengths
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter, bit_lengths
 from bitextidx.arrays import Int64s, starts_of
 
 ESCAPE = -1
@@ -21,7 +21,7 @@ _GRADES = 64
 
 
 @dataclass(frozen=True)
-class Table:
+class CodeTable:
     """Context `keys[c]` owns entries `starts[c]:starts[c + 1]`. Keys rise, and so do symbols."""
 
     keys: Int64s
@@ -29,14 +29,14 @@ class Table:
     symbols: Int64s
     grades: Int64s
 
-    def write(self, out: Writer) -> None:
+    def write(self, out: FieldWriter) -> None:
         out.pairs(*np.divmod(self.keys, 1 << MINOR_BITS))
         out.numbers(np.diff(self.starts) - 1)
         out.sets(self.symbols - ESCAPE, self.starts)
         out.numbers(self.grades, _grade_contexts(self.starts, self.symbols))
 
     @classmethod
-    def read(cls, source: Reader, alphabet: int) -> Table:
+    def read(cls, source: FieldReader, alphabet: int) -> CodeTable:
         majors, minors = source.pairs(below=(1 << 31, 1 << 31))
         starts = starts_of(source.numbers(len(majors), below=alphabet + 1) + 1)
         symbols = source.sets(starts, below=alphabet - ESCAPE) + ESCAPE

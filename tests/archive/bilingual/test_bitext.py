@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bitextidx.align import aligner
-from bitextidx.archive.codec import Job, load
+from bitextidx.archive.codec import CodecJob, load
 from bitextidx.biwords.sequence import SCHEMES
 from bitextidx.errors import BitextError
 from tests.bitexts import linked_pair, make_links
@@ -19,7 +19,7 @@ def encode_with_links(name, linked_pairs, **options):
     links = make_links([links for _, _, links in linked_pairs])
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(aligner, "align", lambda *texts, **options: links)
-        return files, load(name).encode(files, Job([len(file) for file in files], **options))
+        return files, load(name).encode(files, CodecJob([len(file) for file in files], **options))
 
 
 @both_codecs
@@ -31,7 +31,7 @@ def encode_with_links(name, linked_pairs, **options):
 )
 def test_text_comes_back_whatever_the_links_scheme_and_pruning(name, linked_pairs, scheme, prune):
     files, payload = encode_with_links(name, linked_pairs, scheme=scheme, prune=prune)
-    assert load(name).decode(payload, Job([len(file) for file in files])) == files
+    assert load(name).decode(payload, CodecJob([len(file) for file in files])) == files
 
 
 @both_codecs
@@ -53,4 +53,4 @@ def test_a_word_copied_from_the_left_is_stored_once(name):
 def test_an_unknown_scheme_is_refused_before_any_aligning(name, monkeypatch):
     monkeypatch.delattr(aligner, "align")
     with pytest.raises(BitextError, match="1n-simple"):
-        load(name).encode([b"a", b"b"], Job([1, 1], scheme="best"))
+        load(name).encode([b"a", b"b"], CodecJob([1, 1], scheme="best"))

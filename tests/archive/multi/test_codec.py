@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bitextidx.align import aligner
-from bitextidx.archive.codec import Job, cut_lines
+from bitextidx.archive.codec import CodecJob, cut_lines
 from bitextidx.archive.multi import codec, connections
 from bitextidx.archive.multi.codec import CODEC
 from bitextidx.archive.multi.target import Target
@@ -31,7 +31,7 @@ def short_sections_and_wild_references(monkeypatch):
 
 
 def packed(texts):
-    job = Job([len(text) for text in texts])
+    job = CodecJob([len(text) for text in texts])
     return CODEC.encode(texts, job), job
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bitextidx
-from bitextidx.archive.codec import Job
+from bitextidx.archive.codec import CodecJob
 from bitextidx.archive.parallel import decode, encode
 
 FROZEN = Path(__file__).parents[2] / "format1"
@@ -33,11 +33,11 @@ texts = st.lists(st.sampled_from(PIECES).map(str.encode) | st.binary(max_size=4)
 
 
 def size(text, given=None, thesaurus=None):
-    return len(encode([text], Job([len(text)], given, thesaurus=thesaurus)))
+    return len(encode([text], CodecJob([len(text)], given, thesaurus=thesaurus)))
 
 
 def assert_round_trip(files, given=None, thesaurus=None):
-    job = Job(list(map(len, files)), given, thesaurus=thesaurus)
+    job = CodecJob(list(map(len, files)), given, thesaurus=thesaurus)
     assert decode(encode(files, job), job) == files
 
 

@@ -14,7 +14,9 @@ def test_squash_is_the_logistic_function():
 
 def test_stretch_is_the_logit():
     chances = (np.arange(16, 4080) + 0.5) / 4096
-    assert np.abs(tables.stretch(MAX_LOGIT)[16:4080] - 256 * np.log(chances / (1 - chances))).max() < 2
+    assert (
+        np.abs(tables.stretch(MAX_LOGIT)[16:4080] - 256 * np.log(chances / (1 - chances))).max() < 2
+    )
 
 
 @given(st.lists(st.integers(0, 27), min_size=256, max_size=256))

@@ -6,21 +6,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bitextidx.archive.semistatic import ppm
-from bitextidx.archive.semistatic.fields import Reader, Writer
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter
 from bitextidx.errors import BitextError
 
 PROSE = b"the cat sat on the mat, and " * 200
 
 
 def written(text):
-    out = Writer()
+    out = FieldWriter()
     ppm.write_text(out, text)
     return bytes(out.payload)
 
 
 @given(st.binary(), st.integers(1, 50))
 def test_any_text_comes_back(piece, times):
-    assert ppm.read_text(Reader(written(piece * times), 10**6)) == piece * times
+    assert ppm.read_text(FieldReader(written(piece * times), 10**6)) == piece * times
 
 
 def test_prose_shrinks_and_noise_is_stored():

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bitextidx.archive.semistatic.fields import Reader, Writer
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter
 from bitextidx.archive.semistatic.sequences import Sequences
 from bitextidx.arrays import starts_of
 
@@ -18,9 +18,9 @@ def collect(runs):
 @given(all_runs)
 def test_each_number_spells_its_run(runs):
     sequences, numbers = collect(runs)
-    out = Writer()
+    out = FieldWriter()
     sequences.write(out)
-    text, starts = Sequences.read(Reader(bytes(out.payload), 1000), 4).spell()
+    text, starts = Sequences.read(FieldReader(bytes(out.payload), 1000), 4).spell()
     assert [tuple(text[starts[n] : starts[n + 1]]) for n in numbers] == runs
     assert len(set(numbers)) == len(set(runs))
 

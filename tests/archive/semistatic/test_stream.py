@@ -5,15 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bitextidx.archive.semistatic.fields import Reader, Writer
-from bitextidx.archive.semistatic.stream import Back, Stream, read_stream, write_stream
+from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter
+from bitextidx.archive.semistatic.stream import Back, SymbolStream, read_stream, write_stream
 from bitextidx.succinct.huffman import Code
 
 either_coder = pytest.mark.parametrize("huffman", [True, False])
 
 
 def written(symbols, contexts, **options):
-    out = Writer()
+    out = FieldWriter()
     write_stream(out, symbols, contexts, **options)
     return bytes(out.payload)
 
@@ -30,8 +30,12 @@ def test_any_section_comes_back_on_its_own(huffman, seed, count, alphabet, cuts)
     def contexts(hints):
         return [(hints, Back(1)), (Back(1), Back(2)), (hints,)]
 
-    source = Reader(written(symbols, contexts(hints), huffman=huffman, sections=sections), 10**5)
-    stream = Stream(source, alphabet=alphabet, contexts=3, huffman=huffman, sections=len(cuts) + 1)
+    source = FieldReader(
+        written(symbols, contexts(hints), huffman=huffman, sections=sections), 10**5
+    )
+    stream = SymbolStream(
+        source, alphabet=alphabet, contexts=3, huffman=huffman, sections=len(cuts) + 1
+    )
     for section, (start, end) in reversed(list(enumerate(pairwise(sections)))):
         decoded = stream.decode(end - start, contexts(hints[start:end]), section)
         assert decoded.tolist() == symbols[start:end].tolist()
@@ -61,6 +65,6 @@ def test_the_range_coder_goes_below_a_bit_a_symbol():
 
 
 def test_a_symbol_outside_the_alphabet_is_refused():
-    source = Reader(written(np.array([1, 9]), [], huffman=True), 100)
+    source = FieldReader(written(np.array([1, 9]), [], huffman=True), 100)
     with pytest.raises(ValueError, match="makes no sense"):
         read_stream(source, 2, [], alphabet=9, huffman=True)

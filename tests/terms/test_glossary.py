@@ -2,10 +2,10 @@ from math import log
 
 import pytest
 
-from bitextidx.phrases import occurrences
-from bitextidx.phrases.glossary import find_terms
 from bitextidx.store.layout import RIGHT
 from bitextidx.store.snapshot import open_snapshot
+from bitextidx.terms import candidates
+from bitextidx.terms.glossary import find_terms
 from tests.phrases.conftest import NOUNS, PAIRS
 
 
@@ -63,7 +63,7 @@ def test_the_other_direction_has_the_same_pairs(memory):
 
 def test_the_size_of_a_stretch_changes_nothing(memory, monkeypatch):
     whole = glossary(memory)
-    monkeypatch.setattr(occurrences, "_PAIRS_AT_ONCE", 7)
+    monkeypatch.setattr(candidates, "_PAIRS_AT_ONCE", 7)
     assert glossary(memory) == whole
 
 

@@ -16,11 +16,11 @@ from bitextidx.errors import BitextError
 from bitextidx.formats import decoding
 from bitextidx.formats.gathering import Gatherer
 from bitextidx.formats.job import Job
-from bitextidx.phrases.glossary import Term, excerpt, ranked, strength
-from bitextidx.phrases.roles import CONTENT, Roles
 from bitextidx.search.records import Hit
 from bitextidx.search.searcher import Search, Searcher
 from bitextidx.store.snapshot import Snapshot
+from bitextidx.terms.glossary import Term, excerpt, ranked, strength
+from bitextidx.terms.word_classes import CONTENT, WordClasses
 from bitextidx.text.folding import fold, plain
 from bitextidx.text.tokens import split
 
@@ -68,7 +68,7 @@ class TermChecker:
 
     def __init__(self, snapshot: Snapshot, side: int) -> None:
         self._snapshot, self._side = snapshot, side
-        self._searcher, self._roles = Searcher(snapshot), Roles(snapshot)
+        self._searcher, self._classes = Searcher(snapshot), WordClasses(snapshot)
         self._tokenized = any(part.segment.shape.tokenized for part in snapshot.parts)
 
     def usage(self, term: str) -> Usage:
@@ -119,7 +119,7 @@ class TermChecker:
     def _trimmed(self, spot: str) -> str:
         """The spot from its first content word to its last."""
         tokens = split(spot, tokenized=self._tokenized)
-        content = np.flatnonzero(self._roles.of(1 - self._side, tokens) == CONTENT)
+        content = np.flatnonzero(self._classes.of(1 - self._side, tokens) == CONTENT)
         if not len(content):
             return ""
         for token in tokens[: content[0]]:

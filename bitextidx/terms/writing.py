@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import TextIO
 from xml.sax.saxutils import escape, quoteattr
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import UsageError
 from bitextidx.formats.output import atomic_text_file
 from bitextidx.formats.spreadsheet import write_rows
-from bitextidx.phrases.glossary import Term
+from bitextidx.terms.glossary import Term
 
 Langs = tuple[str, str]
-Writer = Callable[[Iterable[Term], Langs, TextIO], None]
+TermWriter = Callable[[Iterable[Term], Langs, TextIO], None]
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -27,9 +27,9 @@ def write_glossary(terms: Iterable[Term], path: Path, langs: Langs) -> None:
         write(terms, langs, stream)
 
 
-def writer_for(path: Path) -> Writer:
+def writer_for(path: Path) -> TermWriter:
     if path.suffix.lower() not in _WRITERS:
-        raise BitextError(
+        raise UsageError(
             f"{path}: the name does not say which format to write. "
             f"End it with one of: {', '.join(_WRITERS)}"
         )
@@ -98,4 +98,4 @@ def _tbx(terms: Iterable[Term], langs: Langs, stream: TextIO) -> None:
     stream.write("  </body></text>\n</martif>\n")
 
 
-_WRITERS: dict[str, Writer] = {".csv": _csv, ".tsv": _omegat, ".txt": _omegat, ".tbx": _tbx}
+_WRITERS: dict[str, TermWriter] = {".csv": _csv, ".tsv": _omegat, ".txt": _omegat, ".tbx": _tbx}

@@ -1,4 +1,4 @@
-"""One part of a phrase table: a run of lines with its own trie, lexicon and Huffman codes.
+"""One shard of a phrase table: a run of lines with its own trie, lexicon and Huffman codes.
 
     sources    a marisa trie, which numbers the source phrases
     entries    for each source phrase in that order, its entries, from a fresh byte
@@ -32,7 +32,7 @@ import numpy as np
 from bitextidx.arrays import Int32s, Int64s, Integers, starts_of
 from bitextidx.phrases import _decode, _encode
 from bitextidx.phrases._routing import sort_key
-from bitextidx.phrases.moses import Lines
+from bitextidx.phrases.moses import TableLines
 from bitextidx.phrases.ranks import rank_encode
 from bitextidx.succinct.huffman import Code
 from bitextidx.succinct.simple9 import Offsets, pack_offsets
@@ -57,7 +57,7 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True)
-class EncodedPart:
+class EncodedShard:
     sections: dict[str, bytes]
     first: bytes
     """With `last`, the least and greatest `sort_key` of the source phrases."""
@@ -66,7 +66,7 @@ class EncodedPart:
     """What target words and links take: their codewords, their codes, and the lexicon."""
 
 
-def encode_part(lines: Lines) -> EncodedPart:
+def encode_shard(lines: TableLines) -> EncodedShard:
     """Compress some lines."""
     trie = marisa_trie.BinaryTrie(lines.sources, num_tries=1, cache_size=marisa_trie.HUGE_CACHE)
     collections = np.fromiter(map(trie.key_id, lines.sources), np.int64, len(lines.sources))
@@ -110,11 +110,11 @@ def encode_part(lines: Lines) -> EncodedPart:
         + sum(len(codes[number].to_bytes()) for number in own)
         + sum(len(sections[name]) for name in ("hashes", "rows", "lexicon"))
     )
-    return EncodedPart(sections, first, last, target_bytes)
+    return EncodedShard(sections, first, last, target_bytes)
 
 
-class Part:
-    """Reads the sections that `encode_part` made. Nonsense raises one of `FAULTS`."""
+class Shard:
+    """Reads the sections that `encode_shard` made. Nonsense raises one of `FAULTS`."""
 
     FAULTS = (ValueError, IndexError, RuntimeError, lzma.LZMAError)
 
@@ -139,7 +139,7 @@ class Part:
         """The lines that were packed, in their order, some thousands at a time."""
         sources = sorted(self.sources.iteritems(), key=lambda item: sort_key(item[0]))
         batches = (
-            self.collections.spell(sources[first : first + _SOURCES_AT_ONCE])
+            self.collections.format_lines(sources[first : first + _SOURCES_AT_ONCE])
             for first in range(0, len(sources), _SOURCES_AT_ONCE)
         )
         if not self._sections["order"]:
@@ -151,7 +151,7 @@ class Part:
             yield b"".join(map(lines.__getitem__, places[first : first + _SOURCES_AT_ONCE]))
 
 
-def _choose_shapes(lines: Lines) -> tuple[list[bytes], Int32s]:
+def _choose_shapes(lines: TableLines) -> tuple[list[bytes], Int32s]:
     """The shapes, and the shape of each spelling. A frequent spelling is its own shape."""
     frequent = np.bincount(lines.numbers.items, minlength=len(lines.spellings)) >= _FREQUENT
     numbers: dict[bytes, int] = {}
@@ -163,7 +163,7 @@ def _choose_shapes(lines: Lines) -> tuple[list[bytes], Int32s]:
     return list(numbers), shape_numbers
 
 
-def _order(lines: Lines) -> tuple[bytes, bytes, bytes]:
+def _order(lines: TableLines) -> tuple[bytes, bytes, bytes]:
     """The first and last sort keys, and the `order` section."""
     keys = list(map(sort_key, lines.sources))
     ranked = sorted(range(len(keys)), key=keys.__getitem__)

@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 
 from bitextidx.arrays import Floats, Integers
-from bitextidx.phrases import occurrences
-from bitextidx.phrases.roles import Roles, is_unspaced
 from bitextidx.phrases.sorting import group_starts, sort_on_disk
 from bitextidx.progress import Progress, silent
 from bitextidx.store.layout import LEFT, RIGHT
 from bitextidx.store.segment import Span, StoredPair
 from bitextidx.store.snapshot import Snapshot
+from bitextidx.terms import candidates
+from bitextidx.terms.word_classes import WordClasses, is_unspaced
 from bitextidx.text.folding import fold
 
 Records = np.ndarray[Any, np.dtype[np.void]]
@@ -60,9 +60,9 @@ def find_terms(
     progress: Progress = silent,
 ) -> list[Term]:
     """The glossary from the language of `side` to the other, strongest first."""
-    roles = Roles(snapshot)
-    examples, counts = _candidates(snapshot, roles, min_count, scratch, progress)
-    totals = _totals(snapshot, roles, examples["terms"], progress)
+    classes = WordClasses(snapshot)
+    examples, counts = _candidates(snapshot, classes, min_count, scratch, progress)
+    totals = _totals(snapshot, classes, examples["terms"], progress)
     confidences, associations = strength(counts, *totals.T, snapshot=snapshot)
     found = []
     read_pair = lru_cache(1)(partial(_read_pair, snapshot))
@@ -112,23 +112,27 @@ def strength(
 
 
 def _candidates(
-    snapshot: Snapshot, roles: Roles, min_count: int, scratch: Path | None, progress: Progress
+    snapshot: Snapshot,
+    classes: WordClasses,
+    min_count: int,
+    scratch: Path | None,
+    progress: Progress,
 ) -> tuple[Records, Integers]:
     """For each term pair that is frequent enough, its best occurrence and its count."""
     word_pairs: Counter[tuple[int, ...]] = Counter()
 
     def rows() -> Iterator[Integers]:
         done = 0
-        for source in occurrences.sources(snapshot, roles):
-            terms, counts = occurrences.word_pairs(source)
+        for source in candidates.readers(snapshot, classes):
+            terms, counts = candidates.word_pairs(source)
             for key, count in zip(map(tuple, terms.tolist()), counts.tolist(), strict=True):
                 word_pairs[key] += count
             for first, bitext in source.stretches(links=True):
-                yield from occurrences.occurrences(source, first, bitext)
+                yield from candidates.occurrences(source, first, bitext)
                 done += len(bitext.left)
                 progress("finding terms", done, len(snapshot))
 
-    all_examples = [np.empty(0, occurrences.OCCURRENCE)]
+    all_examples = [np.empty(0, candidates.OCCURRENCE)]
     all_counts: list[Integers] = [np.empty(0, np.int64)]
     for block, _ in sort_on_disk(rows(), columns=5, group=4, folder=scratch):
         examples, counts = _best_of_each(block)
@@ -144,29 +148,31 @@ def _candidates(
 
 def _best_of_each(block: Integers) -> tuple[Records, Integers]:
     """Of each term pair, the best example in the commonest spelling, and the count."""
-    found = block.view(occurrences.OCCURRENCE).ravel()
+    found = block.view(candidates.OCCURRENCE).ravel()
     terms, spellings = group_starts(block, 4), group_starts(block, 5)
     # The first word of a sentence says little about capitals.
     votes = np.add.reduceat(np.where(found["starts"].all(axis=1), 10, 1), spellings[:-1])
     term_numbers = np.repeat(np.arange(len(terms) - 1), np.diff(terms))
     order = np.lexsort(
-        (found["pair"], found["flaws"], -np.repeat(votes, np.diff(spellings)), term_numbers)
+        (found["pair"], found["penalty"], -np.repeat(votes, np.diff(spellings)), term_numbers)
     )
     counts = np.diff(terms)
     idiom = np.add.reduceat(found["cut"], terms[:-1], dtype=np.int64) >= _IDIOM * (counts + 1)
     return found[order[terms[:-1]]][~idiom], counts[~idiom]
 
 
-def _totals(snapshot: Snapshot, roles: Roles, terms: Integers, progress: Progress) -> Integers:
+def _totals(
+    snapshot: Snapshot, classes: WordClasses, terms: Integers, progress: Progress
+) -> Integers:
     """How often each side of each term pair occurs in all."""
     distinct = [np.unique(terms[:, side], return_inverse=True) for side in (LEFT, RIGHT)]
     totals = np.zeros(terms.shape, np.int64)
     done = 0
-    for source in occurrences.sources(snapshot, roles):
+    for source in candidates.readers(snapshot, classes):
         for _, bitext in source.stretches(links=False):
             for side, text in enumerate((bitext.left, bitext.right)):
                 hashes, places = distinct[side]
-                totals[:, side] += occurrences.count_terms(text, source.words[side], hashes)[places]
+                totals[:, side] += candidates.count_terms(text, source.words[side], hashes)[places]
             done += len(bitext.left)
             progress("counting terms", done, len(snapshot))
     return totals

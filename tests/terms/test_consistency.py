@@ -2,9 +2,9 @@ import pytest
 
 from bitextidx.errors import BitextError
 from bitextidx.formats.job import Job
-from bitextidx.phrases.consistency import TermChecker, read_terms
 from bitextidx.store.layout import LEFT
 from bitextidx.store.snapshot import open_snapshot
+from bitextidx.terms.consistency import TermChecker, read_terms
 
 
 @pytest.fixture(scope="module")

@@ -4,8 +4,8 @@ import pytest
 from lxml import etree
 
 from bitextidx.errors import BitextError
-from bitextidx.phrases.glossary import Term
-from bitextidx.phrases.termfiles import write_glossary
+from bitextidx.terms.glossary import Term
+from bitextidx.terms.writing import write_glossary
 
 PLAIN = Term("house", "casa", 3, 0.75, 12.34, 7, "The house.", "La casa.")
 ODD = Term("R&D <b>", "I+D", 2, 1.0, 9.0, 8, '=1+1,\t"so"\n\x01', "@a\ud800")

@@ -9,7 +9,7 @@ import numpy as np
 import regex
 
 from bitextidx.arrays import Booleans, Bytes, Integers
-from bitextidx.phrases.extraction import Extractor
+from bitextidx.phrases.extraction import PhraseExtractor
 from bitextidx.search.spotting.function_words import FunctionWords, is_punctuation
 from bitextidx.store.bulk import Bitext, BulkReader
 from bitextidx.store.snapshot import Snapshot
@@ -17,7 +17,7 @@ from bitextidx.text.characters import UNSPACED
 from bitextidx.text.folding import fold
 from bitextidx.text.tokens import Text
 
-CONTENT, INNER, SEPARATOR = range(3)
+CONTENT, FUNCTION, SEPARATOR = range(3)
 """Anywhere in a term; only inside one; in none."""
 
 _JOINERS = {"-", "'", "·", "・"}
@@ -35,7 +35,7 @@ def is_unspaced(text: str) -> bool:
     return not text.isascii() and _UNSPACED.match(text) is not None
 
 
-class Roles:
+class WordClasses:
     """Tells function words from a sample of the index, in any language.
 
     The test that merges spots is not enough here. It takes `and` for a content word, since that is
@@ -62,15 +62,17 @@ class Roles:
             self._function_words[side].update(usage.forms[form] for form in np.flatnonzero(empty))
 
     def of(self, side: int, words: list[str]) -> Bytes:
-        """The role of each word."""
+        """The word_class of each word."""
         function_words = self._function_words[side]
 
-        def role(word: str) -> int:
+        def word_class(word: str) -> int:
             if is_punctuation(word):
-                return INNER if word in _JOINERS else SEPARATOR
-            return INNER if word in function_words or not any(map(str.isalpha, word)) else CONTENT
+                return FUNCTION if word in _JOINERS else SEPARATOR
+            return (
+                FUNCTION if word in function_words or not any(map(str.isalpha, word)) else CONTENT
+            )
 
-        return np.array([role(fold(word)) for word in words], np.uint8)
+        return np.array([word_class(fold(word)) for word in words], np.uint8)
 
 
 @dataclass(frozen=True)
@@ -134,7 +136,7 @@ def _closing_words(text: Text, stops: Booleans) -> Integers:
 
 def _count_links(sample: Bitext, side: int, usages: list[_Usage]) -> Integers:
     """Two rows: how often each form of `side` is linked, and how often to a word not slight."""
-    extractor = Extractor(sample.left, sample.right, sample.links)
+    extractor = PhraseExtractor(sample.left, sample.right, sample.links)
     ends = extractor.left_tokens, extractor.right_tokens
     ids = sample.left.ids, sample.right.ids
     own, other = usages[side], usages[1 - side]

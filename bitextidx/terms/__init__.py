@@ -1,0 +1,1 @@
+"""Terminology: glossaries drawn from an index, and an index checked against a termbase."""
