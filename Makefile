@@ -1,9 +1,10 @@
 # Each target sets up what it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
-KERNELS := $(shell find bitextidx -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
+KERNELS := $(shell find bitextidx -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+RUNTIME_EXTRAS := archive cluster documents encoder parquet web
 
-.PHONY: demo test lint fuzz bench bench-quality clean
+.PHONY: demo test test-lowest lint fuzz bench bench-quality clean
 
 demo: .venv/installed
 	$(BIN)/bitextidx index data/sample.en data/sample.es -o sample.btx --force
@@ -11,6 +12,14 @@ demo: .venv/installed
 
 test: .venv/with-test
 	$(BIN)/python -m pytest $(PYTEST_FLAGS)
+
+# The kernels are compiled in place, so this environment needs only the dependencies.
+test-lowest: .venv/installed
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
+	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct \
+		--only-binary :all: --requirement pyproject.toml $(addprefix --extra ,$(RUNTIME_EXTRAS))
+	PYTHONPATH=. .venv/lowest/bin/python .ci/smoke.py
 
 lint: .venv/with-lint
 	$(BIN)/ruff check .
@@ -27,6 +36,7 @@ bench: .venv/with-bench
 
 bench-quality: .venv/with-bench
 	$(BIN)/python -m benchmarks.quality $(BENCH_FLAGS)
+	$(BIN)/python -m benchmarks.lookups
 
 clean:
 	rm -rf .venv build dist sample.btx *.egg-info

@@ -23,7 +23,7 @@ def test_scores_agree_with_their_definitions(chunks, longest):
         lines = table(*chunks, max_words=longest)
     expected = naive.Scorer([pair for chunk in chunks for pair in chunk], longest)
     assert lines == sorted(lines, key=str.encode)
-    fields = [line.split(" ||| ")[:5] for line in lines]
+    fields = [[field.replace("&#124;", "|") for field in line.split(" ||| ")[:5]] for line in lines]
     assert sorted((source, target) for source, target, *_ in fields) == sorted(expected.links)
     for source, target, scores, points, counts in fields:
         links = frozenset(tuple(map(int, link.split("-"))) for link in points.split())

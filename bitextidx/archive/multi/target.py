@@ -74,7 +74,7 @@ class Target:
     def __init__(self, source: FieldReader, families: Families, sections: int) -> None:
         translations = Sequences.read(source, len(families))
         words = len(families.members)
-        self._families, self._translations = families, translations.spell()
+        self._families, self._translations = families, translations.expand()
         self._streams = [
             SymbolStream(
                 source, alphabet=alphabet, contexts=contexts, huffman=False, sections=sections

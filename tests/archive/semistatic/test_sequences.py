@@ -20,7 +20,7 @@ def test_each_number_spells_its_run(runs):
     sequences, numbers = collect(runs)
     out = FieldWriter()
     sequences.write(out)
-    text, starts = Sequences.read(FieldReader(bytes(out.payload), 1000), 4).spell()
+    text, starts = Sequences.read(FieldReader(bytes(out.payload), 1000), 4).expand()
     assert [tuple(text[starts[n] : starts[n + 1]]) for n in numbers] == runs
     assert len(set(numbers)) == len(set(runs))
 
