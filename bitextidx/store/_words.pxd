@@ -15,7 +15,8 @@ cdef struct Spelling:  # 16 bytes, so that showing a word touches one line of th
 
 @cython.final
 cdef class Spellings:
-    cdef object trie, habits
+    cdef object restore_key
+    cdef dict notable
     cdef Spelling* known
     cdef int64_t count
     cdef dict long_words

@@ -6,12 +6,17 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memchr, memcpy
 
+from bitextidx.text.spacing_model import CLASS_OF_FIRST_BYTE
+
+cdef bytes FIRST_BYTE_CLASSES = bytes(CLASS_OF_FIRST_BYTE)
+
 cdef enum:
     SEPARATOR = 0xFF
     LOWER = 1
     TITLE = 2
     UPPER = 3
     LITERAL = 4
+    LONGEST_EDIT = 250  # its two lengths take a byte each, and neither may be FF
 
 
 cdef inline void raise_case(uint8_t* letters, int64_t count) noexcept nogil:
@@ -35,7 +40,7 @@ def key_of(bytes word, bytes plain):
         head += 1
     while head + tail < shorter and word[len(word) - 1 - tail] == base[len(base) - 1 - tail]:
         tail += 1
-    if len(base) - head > 250:
+    if len(base) - head > LONGEST_EDIT:
         return plain + bytes([SEPARATOR, LITERAL]) + word
     edit = bytes([SEPARATOR, case, tail + 1, len(base) - head - tail + 1])
     return plain + edit + word[head : len(word) - tail]
@@ -81,8 +86,9 @@ def words_of(trie):
 cdef class Spellings:
     """One language's words, each taken from the trie when it is first needed."""
 
-    def __init__(self, trie, habits):
-        self.trie, self.habits, self.table, self.spacings = trie, habits, habits.table, habits.spacings
+    def __init__(self, trie, spacing):
+        self.restore_key = trie.restore_key
+        self.notable, self.spacings, self.table = spacing
         self.long_words = {}
         self.count = len(trie)
         self.known = <Spelling*> calloc(self.count + 1, sizeof(Spelling))
@@ -97,14 +103,19 @@ cdef class Spellings:
             raise ValueError("a biword holds a word that is not in the vocabulary")
         cdef Spelling* spelling = &self.known[number]
         cdef bytes word
+        cdef uint8_t byte
         if not spelling.size:
-            word = word_of(self.trie.restore_key(number))
-            spelling.spacing_class = self.habits.class_of(word)
+            word = word_of(self.restore_key(number))
+            if not word:
+                raise ValueError("a word is empty")
+            spelling.spacing_class = self.notable.get(word) or FIRST_BYTE_CLASSES[word[0]]
             if len(word) > SHORT:
                 self.long_words[number] = word
             else:
                 memcpy(spelling.text, <const char*> word, len(word))
-                spelling.length = len(word.decode("utf-8", "surrogatepass"))
+                spelling.length = 0
+                for byte in word:
+                    spelling.length += byte & 0xC0 != 0x80
             spelling.size = min(len(word), SHORT + 1)
         return spelling
 

@@ -79,9 +79,9 @@ class BulkReader:
         words, name = self.segment.words[side], SIDES[side]
         values = [f"spacing.places.{name}", f"spacing.values.{name}"]
         columns = self._columns(f"spacing.pairs.{name}", values, first, first + len(starts) - 1)
-        gaps = words.habits.predict(ids, starts, words.classes)
-        Exceptions(*columns).correct(gaps, starts, len(words.habits.spacings))
-        return Text(words.all, ids, starts, words.habits.spacings, gaps)
+        gaps = words.spacing.predict(ids, starts, words.classes)
+        Exceptions(*columns).correct(gaps, starts, len(words.spacing.spacings))
+        return Text(words.all, ids, starts, words.spacing.spacings, gaps)
 
     def _columns(self, keys: str, values: list[str], low: int, high: int) -> list[Int64s]:
         """The rows whose key is in `low` to `high - 1`, with the keys counted from `low`."""

@@ -12,7 +12,7 @@ from bitextidx.store._segment import Structures
 from bitextidx.store.layout import LEFT, RIGHT, SEGMENT, SIDES, Shape
 from bitextidx.store.words import Words
 from bitextidx.succinct.sections import Sections
-from bitextidx.text.spacing import Habits
+from bitextidx.text.spacing_model import SpacingModel
 
 Span = tuple[int, int]
 
@@ -64,8 +64,8 @@ class Segment:
     def _words(self, side: int, expected: int) -> Words:
         name = f"words.{SIDES[side]}"
         with self.guard:
-            habits = Habits.from_bytes(self.sections.check(f"spacing.habits.{SIDES[side]}"))
-        words = Words(self.sections.check(name), habits)
+            spacing = SpacingModel.from_bytes(self.sections.check(f"spacing.habits.{SIDES[side]}"))
+        words = Words(self.sections.check(name), spacing)
         if len(words) != expected:
             raise self.sections.damaged(name, f"expected {expected} words, found {len(words)}")
         return words

@@ -13,18 +13,23 @@ So all the spellings that a query may mean lie under one prefix, and the trie sh
 from __future__ import annotations
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import marisa_trie
-import numpy as np
 
-from bitextidx.arrays import Bytes, Int32s
 from bitextidx.store import _words
 from bitextidx.text.folding import plain
-from bitextidx.text.spacing import Habits, Speller
+from bitextidx.text.spacing_model import SpacingModel
+
+if TYPE_CHECKING:  # a query should not wait for numpy
+    from bitextidx.arrays import Bytes, Int32s
+    from bitextidx.text.spacing import Detokenizer
 
 
 def write_words(words: list[bytes]) -> tuple[bytes, Int32s]:
     """The trie, and the number that it gives each word."""
+    import numpy as np
+
     keys = [
         _words.key_of(word, word.lower() if word.isascii() else _encode(plain(_decode(word))))
         for word in words
@@ -36,11 +41,11 @@ def write_words(words: list[bytes]) -> tuple[bytes, Int32s]:
 class Words:
     """The trie trusts its bytes, so they must have passed their checksum."""
 
-    def __init__(self, data: memoryview, habits: Habits) -> None:
+    def __init__(self, data: memoryview, spacing: SpacingModel) -> None:
         self._data = data  # the trie reads it in place
         self._trie = marisa_trie.BinaryTrie().map(data)
-        self.habits = habits
-        self.spellings = _words.Spellings(self._trie, habits)
+        self.spacing = self.habits = spacing
+        self.spellings = _words.Spellings(self._trie, spacing)
 
     def __len__(self) -> int:
         return len(self._trie)
@@ -71,11 +76,17 @@ class Words:
 
     @cached_property
     def classes(self) -> Bytes:
-        return self.habits.classes(self.all)
+        return self.spacing.classes(self.all)
 
     @cached_property
-    def speller(self) -> Speller:
-        return Speller(self.all, self.habits.spacings)
+    def detokenizer(self) -> Detokenizer:
+        from bitextidx.text.spacing import Detokenizer
+
+        return Detokenizer(self.all, self.spacing.spacings)
+
+    @property
+    def speller(self) -> Detokenizer:
+        return self.detokenizer
 
 
 def _encode(word: str) -> bytes:

@@ -106,10 +106,10 @@ class _Side:
         # The extra last entry sends the empty word, -1, to itself.
         self.numbers = np.full(len(text.words) + 1, -1, np.int32)
         self.numbers[used] = numbers
-        habits, exceptions = spacing.learn(text)
+        model, exceptions = spacing.learn(text)
         self.sections = {
             "words": trie,
-            "spacing.habits": habits.to_bytes(),
+            "spacing.habits": model.to_bytes(),
             "spacing.pairs": write_elias_fano(exceptions.sentences),
             "spacing.places": write_dac(exceptions.places),
             "spacing.values": write_dac(exceptions.spacings),

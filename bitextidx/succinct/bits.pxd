@@ -1,6 +1,6 @@
 # Word operations, and the bounded region that every structure is opened from.
 #
-# The structures in this room trust nothing: `*_open` checks that the parts fit their region, and
+# The structures in this layer trust nothing: `*_open` checks that the parts fit their region, and
 # every read checks its index. Damaged bytes give wrong numbers, never a read out of bounds.
 
 from libc.stdint cimport uint8_t, uint64_t

@@ -1,4 +1,4 @@
-"""The structures of this room, read from Python: for work in bulk, where kernels read singly.
+"""The structures of this layer, read from Python: for work in bulk, where kernels read singly.
 
 Each takes a buffer that starts on a multiple of 8, and raises ValueError if it is malformed.
 """
@@ -14,7 +14,11 @@ from bitextidx.succinct.dac cimport Dac, dac_at, dac_open
 from bitextidx.succinct.packed cimport Packed, packed_at, packed_open
 from bitextidx.succinct.sets cimport Sets, mark_set, sets_open
 
-import numpy as np
+
+cdef int64_t[::1] numbers(int64_t count):
+    import numpy as np  # not at the top, since a query that reads single values needs none
+
+    return np.zeros(max(count, 0), np.int64)
 
 
 cdef class Reader:
@@ -36,7 +40,7 @@ cdef class PackedReader(Reader):
         return self.packed.count
 
     def read(self, int64_t first, int64_t stop):
-        cdef int64_t[::1] values = np.empty(max(stop - first, 0), np.int64)
+        cdef int64_t[::1] values = numbers(stop - first)
         cdef int64_t index
         with nogil:
             for index in range(first, stop):
@@ -53,8 +57,13 @@ cdef class DacReader(Reader):
     def __len__(self):
         return self.dac.count
 
+    def __getitem__(self, int64_t index):
+        if not 0 <= index < self.dac.count:
+            raise IndexError(index)
+        return dac_at(&self.dac, index)
+
     def read(self, int64_t first, int64_t stop):
-        cdef int64_t[::1] values = np.empty(max(stop - first, 0), np.int64)
+        cdef int64_t[::1] values = numbers(stop - first)
         cdef int64_t index
         with nogil:
             for index in range(first, stop):
@@ -75,7 +84,7 @@ cdef class EliasFanoReader(Reader):
         return entry_reaching(&self.integers, bound).index
 
     def read(self, int64_t first, int64_t stop):
-        cdef int64_t[::1] values = np.empty(max(stop - first, 0), np.int64)
+        cdef int64_t[::1] values = numbers(stop - first)
         cdef Entry entry = entry_at(&self.integers, first)
         cdef int64_t index
         with nogil:
@@ -101,7 +110,7 @@ cdef class BitmapReader(Reader):
         return select_bit(&self.bitmap, n, bit)
 
     def ones(self):
-        cdef int64_t[::1] places = np.empty(self.bitmap.size, np.int64)
+        cdef int64_t[::1] places = numbers(self.bitmap.size)
         cdef int64_t count = 0, place = next_one(&self.bitmap, 0)
         with nogil:
             while place < self.bitmap.size:
@@ -118,6 +127,8 @@ cdef class SetsReader(Reader):
         sets_open(&self.sets, &self.region)
 
     def members(self, int64_t index):
+        import numpy as np
+
         cdef uint8_t[::1] marks = np.zeros(self.sets.bound + 1, np.uint8)
         mark_set(&self.sets, index, &marks[0])
         return np.flatnonzero(marks)

@@ -1,16 +1,18 @@
-"""The loops that learn spacing, find its exceptions, and spell tokens out."""
+"""The loops that learn spacing, find its exceptions, and detokenize."""
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
-from bitextidx.text.spacing cimport EDGE, Walk, context_before
+from bitextidx.text.spacing cimport CLASSES, CONTEXTS, EDGE, FIRST_NOTABLE, Walk, context_before
 
-import numpy as np
+CLASS_COUNT, CONTEXT_COUNT, FIRST_NOTABLE_CLASS = CLASSES, CONTEXTS, FIRST_NOTABLE
 
 
 def classes(words, dict notable, const uint8_t[::1] of_first_byte):
     """Each word's class: its own if it is notable, else that of its first byte."""
+    import numpy as np
+
     result = np.empty(len(words), np.uint8)
     cdef uint8_t[::1] out = result
     cdef int64_t number = 0
@@ -23,6 +25,8 @@ def classes(words, dict notable, const uint8_t[::1] of_first_byte):
 
 def contexts(const int32_t[::1] ids, const int64_t[::1] starts, const uint8_t[::1] classes):
     """The context of every gap."""
+    import numpy as np
+
     result = np.empty(len(ids) + len(starts) - 1, np.int16)
     cdef short[::1] out = result
     cdef int64_t sentence, token
@@ -36,8 +40,17 @@ def contexts(const int32_t[::1] ids, const int64_t[::1] starts, const uint8_t[::
     return result
 
 
+def predict(ids, starts, classes, bytes table):
+    """The table's entry for every gap."""
+    import numpy as np
+
+    return np.frombuffer(table, np.uint8).astype(np.int32).take(contexts(ids, starts, classes))
+
+
 def end_to_end(list pieces):
     """The pieces in a row, with room for `copy_piece` after them, and where each starts."""
+    import numpy as np
+
     cdef int64_t[::1] starts = np.zeros(len(pieces) + 1, np.int64)
     cdef int64_t n
     for n in range(len(pieces)):
@@ -59,7 +72,7 @@ cdef inline uint8_t* copy_piece(
     return out + size
 
 
-def spell(
+def detokenize(
     const int32_t[::1] ids,
     const int64_t[::1] starts,
     const int32_t[::1] gaps,
@@ -69,6 +82,8 @@ def spell(
     const int64_t[::1] spacing_starts,
     bytes ending,
 ):
+    import numpy as np
+
     cdef int64_t sentence, token, sentences = len(starts) - 1, ending_size = len(ending)
     cdef int64_t size = ending_size * sentences
     cdef const uint8_t* ending_bytes = ending

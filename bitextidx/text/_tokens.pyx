@@ -6,8 +6,6 @@ from bitextidx.succinct.interner cimport (
     Interner, interned_strings, interner_free, interner_init, number_of
 )
 
-import numpy as np
-
 from bitextidx.text import characters
 
 cdef uint8_t SPACE = characters.SPACE, LETTER = characters.LETTER
@@ -74,6 +72,8 @@ cdef inline const uint8_t* skip_blanks(
 def tokenize(bytes data, const int64_t[::1] bounds, bint tokenized):
     cdef int64_t sentence, count = 0, sentences = len(bounds) - 1
     # Room for the worst case. Pages that are never written cost nothing, and go back below.
+    import numpy as np
+
     ids_array = np.empty(len(data), np.int32)
     gaps_array = np.empty(len(data) + sentences, np.int32)
     starts_array = np.zeros(sentences + 1, np.int64)

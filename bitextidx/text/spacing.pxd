@@ -1,11 +1,12 @@
-# Walks a sentence through the table that spacing.py learns.
+# Walks a sentence through the table of spacing_model.py.
 
 from libc.stdint cimport uint8_t, uint64_t
 
 cdef enum:
     EDGE = 0  # the class before a sentence and after it
     FIRST_NOTABLE = 14
-    CONTEXTS = 64 * 64 * 4
+    CLASSES = 64
+    CONTEXTS = CLASSES * CLASSES * 4
 
 
 cdef struct Walk:

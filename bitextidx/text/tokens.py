@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from bitextidx.arrays import Int32s, Int64s, Integers, select_runs, starts_of
 from bitextidx.text import _tokens
+
+if TYPE_CHECKING:  # a query needs only `split`, and should not wait for numpy
+    from bitextidx.arrays import Int32s, Int64s, Integers
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,10 @@ class Text:
 
     def select(self, sentences: Integers) -> Text:
         """The given sentences, over the same vocabulary."""
+        import numpy as np
+
+        from bitextidx.arrays import select_runs
+
         tokens, starts = select_runs(self.starts, sentences)
         gaps, _ = select_runs(self.starts + np.arange(len(self.starts)), sentences)
         return Text(self.words, self.ids[tokens], starts, self.spacings, self.gaps[gaps])
@@ -64,5 +69,9 @@ def split(sentence: str, *, tokenized: bool = False) -> list[str]:
 
 def encode_sentences(sentences: Sequence[str]) -> tuple[bytes, Int64s]:
     """The sentences' UTF-8 in a row, and where each starts. Lone surrogates survive."""
+    import numpy as np
+
+    from bitextidx.arrays import starts_of
+
     encoded = [sentence.encode("utf-8", "surrogatepass") for sentence in sentences]
     return b"".join(encoded), starts_of(np.fromiter(map(len, encoded), np.int64, len(encoded)))
