@@ -4,6 +4,10 @@ import atexit
 import gc
 import os
 import sys
+from importlib import import_module
+
+QUERIES = ("spot", "translations", "snippet", "match", "info")
+"""The commands that take less time than typer takes to load."""
 
 
 def main() -> None:
@@ -12,8 +16,22 @@ def main() -> None:
     # So does looking for garbage among modules, as they are loaded and again at the exit.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
-    from bitextidx.cli.app import make_app
     from bitextidx.cli.output import prepare_streams
 
     prepare_streams()
-    make_app(sys.argv[1:])(prog_name="bitextidx")
+    words = sys.argv[1:]
+    if words and words[0] in QUERIES:
+        _try_without_typer(words[0], words[1:])
+    from bitextidx.cli.app import make_app
+
+    # Given its arguments, typer does not expand them as file patterns on Windows.
+    make_app(words)(words, prog_name="bitextidx")
+
+
+def _try_without_typer(name: str, words: list[str]) -> None:
+    from bitextidx.cli.quick import parse
+    from bitextidx.cli.running import run
+
+    command = getattr(import_module(f"bitextidx.cli.{name}"), name)
+    if (values := parse(command, words)) is not None:
+        sys.exit(run(command, values))

@@ -1,25 +1,25 @@
-"""The table of commands, and what they all do when something goes wrong."""
+"""The table of commands, and the typer program that is made from it."""
 
-import os
-import sys
-from collections.abc import Callable
+import inspect
 from functools import wraps
 from importlib import import_module
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import typer
 
 from bitextidx import __version__
+from bitextidx.atomic import announcing
 from bitextidx.cli.output import say
-from bitextidx.errors import BitextError
+from bitextidx.cli.parameters import Argument, Command, Option
+from bitextidx.cli.running import run
 
 EVERYDAY = "Everyday"
 UPKEEP = "Looking after an index"
 RESEARCH = "Links, terms and phrases"
 ARCHIVES = "Archives"
 
-# Command NAME is the function `NAME` in cli/NAME.py or, if it has subcommands, the table
-# `SUBCOMMANDS` there. Its docstring is its help, and ends with an example.
+# Command NAME is the function `NAME` in cli/NAME.py (with _ for -) or, if it has subcommands, the
+# table `SUBCOMMANDS` there. Its docstring is its help, and ends with an example.
 COMMANDS = {
     "index": EVERYDAY,
     "spot": EVERYDAY,
@@ -51,14 +51,16 @@ def make_app(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_program)
     for name in [word for word in arguments[:1] if word in COMMANDS] or COMMANDS:
-        module = import_module(f"bitextidx.cli.{name}")
+        identifier = name.replace("-", "_")
+        module = import_module(f"bitextidx.cli.{identifier}")
         if hasattr(module, "SUBCOMMANDS"):
             group = typer.Typer(no_args_is_help=True, help=module.__doc__)
             for subcommand, function in module.SUBCOMMANDS.items():
-                group.command(subcommand)(_guarded(function))
+                group.command(subcommand)(_for_typer(function))
             app.add_typer(group, name=name, rich_help_panel=COMMANDS[name])
         else:
-            app.command(name, rich_help_panel=COMMANDS[name])(_guarded(getattr(module, name)))
+            command = _for_typer(getattr(module, identifier))
+            app.command(name, rich_help_panel=COMMANDS[name])(command)
     return app
 
 
@@ -80,27 +82,28 @@ def _program(
     """
 
 
-def _guarded(command: Callable[..., None]) -> Callable[..., None]:
-    """A failure becomes one message and the exit status 2. A closed pipe ends quietly."""
+def _for_typer(command: Command) -> Command:
+    """The command under `run`, with its parameters declared in typer's own classes."""
 
     @wraps(command)
-    def run(**options: Any) -> None:
-        try:
-            try:
-                command(**options)
-            finally:
-                sys.stdout.flush()
-        except BrokenPipeError:
-            _abandon_output()
-        except (BitextError, OSError, MemoryError) as error:
-            say(f"error: {str(error) or 'out of memory. Free some, or give less input at a time.'}")
-            if isinstance(error, OSError):
-                _abandon_output()
-            raise typer.Exit(2) from None
+    def invoke(**values: Any) -> None:
+        with announcing(say):
+            raise typer.Exit(run(command, values))
 
-    return run
+    signature = inspect.signature(command, eval_str=True)
+    parameters = [
+        parameter.replace(annotation=_translated(parameter.annotation))
+        for parameter in signature.parameters.values()
+    ]
+    vars(invoke)["__signature__"] = signature.replace(parameters=parameters)
+    invoke.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return invoke
 
 
-def _abandon_output() -> None:
-    """Keep Python from trying again, and complaining, as it exits."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def _translated(annotation: Any) -> Any:
+    match get_args(annotation):
+        case kind, Option(flags=flags, settings=settings):
+            return Annotated[kind, typer.Option(*flags, **settings)]
+        case kind, Argument(settings=settings):
+            return Annotated[kind, typer.Argument(**settings)]
+    return annotation

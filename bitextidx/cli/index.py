@@ -4,11 +4,10 @@ import time
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.bars import progress_bars
+from bitextidx.cli.parameters import Option
+from bitextidx.cli.progress_bars import progress_bars
 from bitextidx.cli.summary import show_summary
 
 

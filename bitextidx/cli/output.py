@@ -12,7 +12,13 @@ _UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud
 
 
 def prepare_streams() -> None:
-    """A pipe gets UTF-8 on every system, and no character can make printing fail."""
+    """A pipe gets UTF-8 on every system, and no character can make printing fail.
+
+    What is printed to a stream that was closed at the start goes nowhere.
+    """
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

@@ -3,12 +3,11 @@
 import time
 from typing import Annotated
 
-from typer import Argument
-
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.bars import progress_bars
 from bitextidx.cli.output import counted
+from bitextidx.cli.parameters import Argument
+from bitextidx.cli.progress_bars import progress_bars
 from bitextidx.cli.summary import show_summary
 
 

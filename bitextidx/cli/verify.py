@@ -2,8 +2,8 @@
 
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.bars import progress_bars
 from bitextidx.cli.output import counted, print_json, printable, size
+from bitextidx.cli.progress_bars import progress_bars
 from bitextidx.errors import BitextError
 
 

@@ -125,8 +125,7 @@ def _commit(
     origins = set(manifest.origins)
     digests = {digest: origin for digest, origin in manifest.digests.items() if origin in origins}
     manifest = replace(manifest, digests=digests)
-    change.commit(manifest)
-    return manifest
+    return change.commit(manifest)
 
 
 def _is_tokenized(snapshot: Snapshot) -> bool:

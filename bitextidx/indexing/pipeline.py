@@ -119,7 +119,7 @@ def create(
             segment_bytes=settings.segment_bytes,
             digests={digest: origin for origin, digest in digests.by_origin().items()},
         )
-        change.commit(manifest)
+        manifest = change.commit(manifest)
         return replace(summarize(Snapshot(folder, manifest)), added=pairs, warnings=tuple(warnings))
 
 

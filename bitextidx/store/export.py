@@ -16,10 +16,10 @@ import numpy as np
 
 from bitextidx.align import pharaoh
 from bitextidx.arrays import starts_of
+from bitextidx.atomic import atomic_file
 from bitextidx.biwords.sequence import END, NONE
 from bitextidx.errors import BitextError
 from bitextidx.formats.moses import as_lines
-from bitextidx.formats.output import atomic_file
 from bitextidx.formats.writing import write_pairs
 from bitextidx.progress import Progress, silent
 from bitextidx.store.bulk import BulkReader

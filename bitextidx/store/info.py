@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from bitextidx.store.layout import FORMAT
 from bitextidx.store.snapshot import Snapshot
 
 
@@ -28,7 +27,7 @@ def describe(snapshot: Snapshot) -> dict[str, Any]:
         "tokens": [sum(segment.tokens(side) for segment in segments) for side in (0, 1)],
         "text_bytes": sum(segment.shape.text_bytes for segment in segments),
         "index_bytes": index_bytes,
-        "format": FORMAT,
+        "format": snapshot.manifest.format,
         "scheme": snapshot.manifest.scheme,
         "segments": len(segments),
         "origins": dict(origins),

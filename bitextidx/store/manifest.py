@@ -8,14 +8,17 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from xxhash import xxh3_64_hexdigest
 
 from bitextidx.errors import BitextError, DamageError, os_errors
 from bitextidx.formats.languages import checked
-from bitextidx.store.layout import FORMAT
+
+FORMAT = 2
+"""The format of the manifests that are written. Every earlier one is read."""
 
 MANIFEST = "manifest.json"
 SEGMENT_NAME = re.compile(r"[0-9a-f]{16}\.seg")
@@ -62,6 +65,18 @@ def joined_runs(runs: Iterable[Run]) -> tuple[Run, ...]:
 
 
 @dataclass(frozen=True)
+class Provenance:
+    """Where an origin's pairs and links came from."""
+
+    files: tuple[str, ...] = ()
+    """The files that were read: absolute, or relative to the folder that holds the index."""
+    supplied_links: bool = False
+    """Whether its links are the user's, which `compact --realign` leaves alone."""
+    deduped_against: tuple[str, ...] = ()
+    """The origins that hold pairs of it which `add --dedupe` left out."""
+
+
+@dataclass(frozen=True)
 class Manifest:
     languages: tuple[str, str]
     scheme: str
@@ -74,16 +89,31 @@ class Manifest:
     """The text at which a segment is full."""
     digests: dict[str, str]
     """For the digest of each input's pairs, the origin that holds them."""
+    inputs: dict[str, Provenance] = field(default_factory=dict)
+    """By origin. Those that were added in format 1 have no entry."""
+    encoder: str | None = None
+    """The name of the model that helped to align the pairs."""
+    stamp: str | None = None
+    """A digest of the inputs' names, sizes and times, when `serve` last compared them."""
+    format: int = FORMAT
 
     @property
     def origins(self) -> list[str]:
         return list(dict.fromkeys(run.origin for entry in self.segments for run in entry.runs))
 
     def to_bytes(self) -> bytes:
-        rest = (json.dumps(asdict(self), separators=(",", ":"))[1:] + "\n").encode()
-        return (
-            f'{{"bitextidx": {FORMAT}, "checksum": "{xxh3_64_hexdigest(rest)}",\n'.encode() + rest
-        )
+        fields = asdict(self)
+        del fields["format"]
+        fields["inputs"] = {
+            origin: {name: value for name, value in record.items() if value}
+            for origin, record in fields["inputs"].items()
+        }
+        for optional in ("inputs", "encoder", "stamp"):
+            if not fields[optional]:
+                del fields[optional]
+        rest = (json.dumps(fields, separators=(",", ":"))[1:] + "\n").encode()
+        checksum = xxh3_64_hexdigest(rest)
+        return f'{{"bitextidx": {self.format}, "checksum": "{checksum}",\n'.encode() + rest
 
 
 def read_manifest(folder: Path) -> Manifest:
@@ -96,10 +126,10 @@ def read_manifest(folder: Path) -> Manifest:
     first_line = _FIRST_LINE.match(data)
     if not first_line:
         raise DamageError(f"{path}: not a bitextidx manifest, or its first line is damaged")
-    if int(first_line[1]) != FORMAT:
+    if not 1 <= int(first_line[1]) <= FORMAT:
         raise BitextError(
-            f"{path}: the index has format {int(first_line[1])}, and this bitextidx reads format "
-            f"{FORMAT}. Upgrade bitextidx, unless the manifest is damaged."
+            f"{path}: the index has format {int(first_line[1])}, and this bitextidx reads up to "
+            f"format {FORMAT}. Upgrade bitextidx, unless the manifest is damaged."
         )
     try:
         if xxh3_64_hexdigest(data[first_line.end() :]) != first_line[2].decode():
@@ -135,4 +165,19 @@ def _parse(data: bytes) -> Manifest:
         next_pair=max(next_pair, int(fields["next_pair"])),
         segment_bytes=int(fields["segment_bytes"]),
         digests={str(digest): str(origin) for digest, origin in dict(fields["digests"]).items()},
+        inputs={
+            str(origin): _provenance(dict(record))
+            for origin, record in dict(fields.get("inputs", {})).items()
+        },
+        encoder=str(fields["encoder"]) if "encoder" in fields else None,
+        stamp=str(fields["stamp"]) if "stamp" in fields else None,
+        format=int(fields["bitextidx"]),
+    )
+
+
+def _provenance(record: dict[str, Any]) -> Provenance:
+    return Provenance(
+        files=tuple(map(str, record.get("files", ()))),
+        supplied_links=bool(record.get("supplied_links")),
+        deduped_against=tuple(map(str, record.get("deduped_against", ()))),
     )

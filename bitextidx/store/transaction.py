@@ -7,21 +7,23 @@ fails, the manifest on the disk lists whole segments.
 
 from __future__ import annotations
 
-import errno
 import os
-import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from bitextidx.atomic import rename, sync_folder, write_draft
 from bitextidx.errors import BitextError, os_errors
-from bitextidx.store.manifest import MANIFEST, SEGMENT_NAME, Manifest, read_manifest
+from bitextidx.store.manifest import FORMAT, MANIFEST, SEGMENT_NAME, Manifest, read_manifest
 from bitextidx.succinct.sections import header_checksum
 
 LOCK = "writer.lock"
 _DRAFT = "draft.part"
+_UNFINISHED = "unfinished"
+"""Marks a first build under way. Without it, segments that no manifest lists are someone's data."""
 
 
 class Transaction:
@@ -34,30 +36,28 @@ class Transaction:
         with self._unchanged_on_error():
             # Windows would refuse to replace a twin that a reader has mapped.
             if not (path.is_file() and path.read_bytes() == segment):
-                os.replace(self._draft(segment), path)
+                rename(self._draft(segment), path)
         return path.name
 
-    def commit(self, manifest: Manifest) -> None:
+    def commit(self, manifest: Manifest) -> Manifest:
+        """Make this the index's manifest, in today's format, and return it as it was written."""
+        manifest = replace(manifest, format=FORMAT)
         with self._unchanged_on_error():
             draft = self._draft(manifest.to_bytes())
-            _sync_folder(self.folder)
-            os.replace(draft, self.folder / MANIFEST)
+            sync_folder(self.folder)
+            rename(draft, self.folder / MANIFEST)
         try:
-            _sync_folder(self.folder)
+            sync_folder(self.folder)
         except OSError as error:
             raise BitextError(
                 f"{self.folder}: the change was made, but a power cut could still undo it: "
                 f"{error.strerror}. Check the disk."
             ) from error
+        return manifest
 
     def _draft(self, data: bytes) -> Path:
         draft = self.folder / _DRAFT
-        draft.unlink(missing_ok=True)
-        with draft.open("xb", buffering=0) as file:
-            rest = memoryview(data)
-            while rest:
-                rest = rest[os.write(file.fileno(), rest) :]
-            _sync(file.fileno())
+        write_draft(draft, data)
         return draft
 
     @contextmanager
@@ -81,10 +81,15 @@ def creating(folder: Path, *, force: bool) -> Iterator[Transaction]:
         with os_errors(folder):
             folder.mkdir(parents=True, exist_ok=True)
             for path in made:
-                _sync_folder(path.parent)
+                sync_folder(path.parent)
         with _locked(folder):
             check_replaceable(folder, force=force)  # another writer may have come and gone
-            with _clearing(folder):
+            with os_errors(folder):
+                orphans = _orphans(folder)
+            with _clearing(folder, orphans):
+                with os_errors(folder):
+                    if not (orphans or (folder / MANIFEST).exists()):
+                        (folder / _UNFINISHED).touch()
                 yield Transaction(folder)
     finally:
         with suppress(OSError):  # only an empty folder goes
@@ -119,6 +124,20 @@ def check_replaceable(folder: Path, *, force: bool) -> None:
                 f"{folder}: it exists and is not an index, so it is never replaced. "
                 "Choose another name with -o."
             )
+        if _orphans(folder) and not force:
+            raise BitextError(
+                f"{folder}: it holds the segments of an index that has lost its manifest. To give "
+                "them up, use --force. To save their pairs, run: "
+                f"bitextidx export --salvage -i {folder} -o OUT"
+            )
+
+
+def _orphans(folder: Path) -> list[str]:
+    """The segments of an index that has lost its manifest."""
+    names = os.listdir(folder)
+    if MANIFEST in names or _UNFINISHED in names:
+        return []
+    return list(filter(SEGMENT_NAME.fullmatch, names))
 
 
 @contextmanager
@@ -142,50 +161,31 @@ def _locked(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _clearing(folder: Path) -> Iterator[None]:
+def _clearing(folder: Path, orphans: Collection[str] = ()) -> Iterator[None]:
     """Clear what a killed writer left, and afterwards what this one has no more use for."""
-    _clear(folder)
+    _clear(folder, orphans)
     try:
         yield
     finally:
-        _clear(folder)
+        _clear(folder, orphans)
 
 
-def _clear(folder: Path) -> None:
-    """Delete our files that the manifest does not list. If it cannot be read, delete nothing."""
+def _clear(folder: Path, orphans: Collection[str]) -> None:
+    """Delete our files that the manifest does not list. If it cannot be read, delete nothing.
+
+    The `orphans` stay until a new manifest has taken their place.
+    """
     with suppress(BitextError, OSError):
-        listed = read_manifest(folder).segments if (folder / MANIFEST).exists() else ()
-        keep = {LOCK, *(entry.file for entry in listed)}
+        keep = {LOCK, *orphans}
+        if (folder / MANIFEST).exists():
+            keep = {LOCK, *(entry.file for entry in read_manifest(folder).segments)}
         unused = [path for path in folder.iterdir() if _is_ours(path) and path.name not in keep]
         if unused:
-            _sync_folder(folder)
-        for path in unused:
+            sync_folder(folder)
+        for path in sorted(unused, key=lambda path: path.name == _UNFINISHED):
             with suppress(OSError):  # Windows keeps a file that a reader has mapped
                 os.unlink(path)
 
 
 def _is_ours(path: Path) -> bool:
-    return path.name in (LOCK, _DRAFT) or SEGMENT_NAME.fullmatch(path.name) is not None
-
-
-def _sync(descriptor: int) -> None:
-    os.fsync(descriptor)
-    if sys.platform == "darwin":  # where fsync stops at the drive's own cache
-        import fcntl
-
-        with suppress(OSError):
-            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
-
-
-def _sync_folder(folder: Path) -> None:
-    """Make the folder's names last. Windows, and some network file systems, have no such call."""
-    if sys.platform == "win32":
-        return
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        _sync(descriptor)
-    except OSError as error:
-        if error.errno not in (errno.EINVAL, errno.ENOTSUP):
-            raise
-    finally:
-        os.close(descriptor)
+    return path.name in (LOCK, _DRAFT, _UNFINISHED) or bool(SEGMENT_NAME.fullmatch(path.name))

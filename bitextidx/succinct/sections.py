@@ -33,6 +33,7 @@ class FileKind:
     """As messages call it: "an index segment"."""
     magic: bytes
     version: int
+    """The format that is written. Every one from 1 to this is read."""
 
 
 def write_sections(
@@ -72,11 +73,13 @@ class Sections(Mapping[str, memoryview]):
         magic, version, count = _HEAD.unpack_from(self._data)
         if magic != kind.magic.ljust(16, b"\0"):
             raise DamageError(f"{path}: not {kind.name}, or its header is damaged")
-        if version > kind.version:
+        if not 1 <= version <= kind.version:
             raise BitextError(
                 f"{path}: its header gives format {version}, and this bitextidx reads up to "
                 f"format {kind.version}. Upgrade bitextidx, unless the header is damaged."
             )
+        self.version: int = version
+        """The format of this file, which may be older than its kind's."""
         table_end = _HEAD.size + count * _ENTRY.size
         self.checksum = xxh3_64_intdigest(self._data[:table_end])
         """Stands for the whole file, since it covers each section's checksum."""

@@ -127,12 +127,12 @@ def test_the_text_outlives_the_manifest(index, tmp_path):
 def test_a_newer_format_is_refused(index):
     with segment_of(index, 0).open("r+b") as file:
         file.seek(16)
-        file.write(struct.pack("<I", 2))
-    with pytest.raises(BitextError, match=r"format 2.*Upgrade"):
+        file.write(struct.pack("<I", 3))
+    with pytest.raises(BitextError, match=r"format 3.*Upgrade"):
         bitextidx.open(index)
     manifest = index / MANIFEST
-    manifest.write_bytes(manifest.read_bytes().replace(b": 1,", b": 2,", 1))
-    with pytest.raises(BitextError, match=r"manifest\.json.*format 2.*Upgrade"):
+    manifest.write_bytes(manifest.read_bytes().replace(b": 2,", b": 3,", 1))
+    with pytest.raises(BitextError, match=r"manifest\.json.*format 3.*Upgrade"):
         bitextidx.open(index)
 
 

@@ -1,0 +1,62 @@
+"""Knows the files that an index was made from, so that no output replaces one without a backup."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path, PurePosixPath
+
+from bitextidx import atomic
+from bitextidx.store.manifest import Manifest
+from bitextidx.store.snapshot import Snapshot
+
+_NAMESAKE_NUMBER = re.compile(r"( \(\d+\))+$")
+
+
+@contextmanager
+def protecting_inputs(snapshot: Snapshot) -> Iterator[None]:
+    """Within the block, an input or a file of the index is replaced only after a backup."""
+    folder, manifest = snapshot.folder, snapshot.manifest
+    with (
+        atomic.protecting([folder]),
+        atomic.protecting(lambda path: _may_be_input(path, folder, manifest)),
+    ):
+        yield
+
+
+def recorded_path(file: str, folder: Path) -> str:
+    """How the manifest in `folder` names a file: if not absolutely, then from beside the index."""
+    if not os.path.isabs(file):
+        place, name = os.path.split(os.path.abspath(file))
+        file = os.path.join(os.path.realpath(place), name)
+        try:
+            file = os.path.relpath(file, folder.resolve().parent)
+        except ValueError:  # on another drive
+            return file
+    return Path(file).as_posix()
+
+
+def files_of(origin: str, folder: Path, manifest: Manifest) -> list[Path] | None:
+    """Where an origin's files were when they were read. Format 1 did not record that."""
+    record = manifest.inputs.get(origin)
+    return None if record is None else [folder.resolve().parent / file for file in record.files]
+
+
+def _may_be_input(path: Path, folder: Path, manifest: Manifest) -> bool:
+    """Where the place of an input is unknown, or something has moved, its name must do."""
+    names = set()
+    for origin in manifest.origins:
+        files = files_of(origin, folder, manifest)
+        if files is None:
+            names.update(PurePosixPath(_NAMESAKE_NUMBER.sub("", origin)).parts)
+        elif any(atomic.is_same(path, file) for file in files):
+            return True
+        else:
+            names.update(file.name for file in files if not file.exists())
+    # An origin is named after one of two line-aligned files. The other differs in its language.
+    subtags = "|".join(re.escape(part) for tag in manifest.languages for part in tag.split("-"))
+    language = re.compile(rf"(?<![a-z])(?:[-_]?(?:{subtags}))+(?![a-z])", re.IGNORECASE)
+    unlabelled = {language.sub("", name).casefold() for name in names}
+    return language.sub("", path.name).casefold() in unlabelled
