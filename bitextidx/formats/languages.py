@@ -96,6 +96,17 @@ def closest(asked: str, available: Iterable[str]) -> list[str]:
     return [tag for tag, score in scores.items() if score == best != UNRELATED]
 
 
+def merged_regions(tags: Iterable[str]) -> list[str]:
+    """The distinct tags. If they are of two languages, one that has several regions stands bare."""
+    distinct = list(dict.fromkeys(tags))
+    regions: dict[str, list[str]] = {}
+    for tag in distinct:
+        regions.setdefault(base(tag), []).append(tag)
+    if len(regions) != 2:
+        return distinct
+    return [found[0] if len(found) == 1 else language for language, found in regions.items()]
+
+
 def match_language(asked: str, available: Sequence[str]) -> str | None:
     """The one of `available` that `asked` means, or None if there is none or no single one."""
     for tag in available:

@@ -7,28 +7,33 @@ import weakref
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import BitextError, InputError, UsageError
 from bitextidx.formats.batch import Batch, turned
-from bitextidx.formats.context import UNREADABLE, ReadContext
+from bitextidx.formats.context import (
+    OTHER_LANGUAGES,
+    UNKNOWN_LANGUAGES,
+    UNREAD_FORMAT,
+    UNREADABLE,
+    ReadContext,
+)
 from bitextidx.formats.files.decoding import codec_name
 from bitextidx.formats.files.finding import Container, FileFinder, tell_origins_apart
-from bitextidx.formats.languages import (
-    COMPATIBLE,
-    OTHER_REGION,
-    Langs,
-    LanguageError,
-    base,
-    checked,
-    closeness,
-)
-from bitextidx.formats.readers.base import Reader, listed
+from bitextidx.formats.files.input_file import InputFile
+from bitextidx.formats.languages import Langs, checked
+from bitextidx.formats.readers.base import Reader
 from bitextidx.formats.readers.format import Format
 from bitextidx.formats.readers.lines.moses import with_links
 from bitextidx.formats.readers.paired import PairedReader
-from bitextidx.formats.selection.choosing import look_at, readers_for
+from bitextidx.formats.selection.admission import Admission, leave_out
+from bitextidx.formats.selection.choosing import look_at_each, readers_for
+from bitextidx.formats.selection.copies import originals_first, without_copies
+from bitextidx.formats.selection.settling import shared_languages
 from bitextidx.progress import Progress, silent
+
+_CAUSES_SHOWN = 5
 
 
 def read(
@@ -44,18 +49,26 @@ def read(
     formats: Sequence[Format] = (),
     relabel: bool = True,
 ) -> Reading:
-    """Open files, folders and archives, or "-" for standard input, and settle their languages.
+    """Find the files, choose their readers, and settle their languages.
 
-    `langs` overrule the languages in the names of files, unless `relabel` is false: then such
-    files are refused, as they should be when they join an index that exists.
+    paths: files, folders and archives, or "-" for standard input.
+    langs: the source and the target, where the files name none or more than two.
+    tokenized: whether tokens are what spaces separate.
+    links: a file of Pharaoh links, with a line for each pair.
+    encoding: the files' encoding, in place of a guess.
+    columns: a table's source and target columns, by heading, letter or number.
+    progress: is told how many bytes are read.
+    containers, formats: the kinds of archive and the formats that a layer above adds.
+    relabel: whether `langs` may overrule the names of files. They should not for files that join
+        an index that exists.
     """
     if not paths:
-        raise BitextError("no files to read. Name at least one")
+        raise UsageError("no files to read. Name at least one")
     codec = codec_name(encoding) if encoding else None
     if encoding and not codec:
-        raise BitextError(f"unknown encoding {encoding!r}. Use a name such as utf-8 or cp1252")
+        raise UsageError(f"unknown encoding {encoding!r}. Use a name such as utf-8 or cp1252")
     if columns is not None and (isinstance(columns, str) or len(columns) != 2):
-        raise BitextError(f"two columns are needed, as in --columns B,C; got {columns!r}")
+        raise UsageError(f"two columns are needed, as in --columns B,C; got {columns!r}")
     context = ReadContext(
         None if langs is None else checked(langs), codec, columns, relabel=relabel
     )
@@ -86,15 +99,20 @@ class Reading:
         self._tokenized = tokenized
         self._progress = progress
         self._names = ", ".join("standard input" if p == "-" else os.fspath(p) for p in paths)
-        candidates = [look_at(file, context, formats) for file in finder.find(paths, context)]
+        candidates = list(look_at_each(finder.find(paths, context), context, formats))
         self._files = [candidate.file for candidate in candidates]
         tell_origins_apart(self._files)
         self._links = None if links is None else finder.file(os.fspath(links))
         context.several_files = len(self._files) > 1
-        self._readers = readers_for(candidates, context)
-        if not self._readers:
+        kept = without_copies(self._files, context)
+        readers = readers_for([each for each in candidates if each.file in kept], context)
+        languages = _languages_of(originals_first(readers))
+        if not languages:
             raise self._nothing_read()
-        self.langs = context.langs = context.langs or _shared_languages(self._readers)
+        context.langs_given = context.langs is not None
+        self.langs = context.langs = context.langs or shared_languages(languages)
+        self._readers = list(languages)
+        self._admission = Admission(languages, self.langs, context)
         self._release = weakref.finalize(self, finder.close)
 
     def close(self) -> None:
@@ -126,101 +144,58 @@ class Reading:
         return list(dict.fromkeys(file.path for file in files if file.path))
 
     def __iter__(self) -> Iterator[Batch]:
-        total = sum(file.size for file in self._files)
-        done = 0
         try:
-            for batch in self._linked_batches():
-                done = max(done, sum(file.position for file in self._files))
-                self._progress("reading", min(done, total), total)
+            batches = self._batches() if self._links is None else self._linked(self._links)
+            for batch in batches:
                 yield replace(batch, tokenized=True) if self._tokenized else batch
-            self._progress("reading", total, total)
         finally:
             self.close()
 
-    def _linked_batches(self) -> Iterator[Batch]:
-        for file in self._files:
-            file.position = 0
-        if self._links is None:
-            return self._batches()
-        # Links count from the first file to the second, whichever way `langs` turn the pairs.
+    def _linked(self, links: InputFile) -> Iterator[Batch]:
+        """Links count from the first file to the second, whichever way the pairs are turned."""
+        batches = self._batches()
+        batches = chain([next(batches)], batches)
         first = self._readers[0]
         reverse = isinstance(first, PairedReader) and first.is_turned(self.langs)
-        linked = with_links(turned(self._batches(), reverse), self._links, self._context)
-        return turned(linked, reverse)
+        reverse ^= first in self._admission.turned_by_text
+        return turned(with_links(turned(batches, reverse), links, self._context), reverse)
 
     def _batches(self) -> Iterator[Batch]:
-        refusal = None
+        total = sum(file.size for reader in self._readers for file in reader.files)
+        done = 0
         empty = True
-        rivals = self._of_other_regions()
         for reader in self._readers:
-            try:
-                if reader in rivals:
-                    raise reader.lacks(self.langs, reader.languages())
-                batches = reader.batches(self.langs)
-            except LanguageError as error:
-                if reader.file.named:
-                    raise
-                refusal = refusal or error
-                text = f"not indexed: its languages are {listed(reader.languages())}"
-                self._context.note(reader.file.name, "skipped", text)
-                self.skipped["files in other languages"] += 1
-                continue
-            for batch in batches:
+            files = reader.files
+            for batch in self._admission.batches(reader):
                 empty = False
+                used = sum(min(file.position, file.size) for file in files)
+                self._progress("reading", done + used, total)
                 yield batch
+            done += sum(file.size for file in files)
         if empty:
-            raise refusal or self._nothing_read()
-
-    def _of_other_regions(self) -> set[Reader]:
-        """The files of a folder that are in `pt-PT`, say, when others have the `pt-BR` wanted."""
-        found = [reader for reader in self._readers if not reader.file.named]
-        rivals = set()
-        for lang in (lang for lang in self.langs if "-" in lang):
-            fits = {r: max((closeness(lang, t) for t in r.languages()), default=0) for r in found}
-            if max(fits.values(), default=0) >= COMPATIBLE:
-                rivals |= {reader for reader, fit in fits.items() if fit == OTHER_REGION}
-        return rivals
+            raise self._nothing_read()
+        self._progress("reading", total, total)
 
     def _nothing_read(self) -> BitextError:
-        if refusal := self._context.refusals.get(UNREADABLE):
-            return refusal
+        for reason in (UNREADABLE, UNREAD_FORMAT, OTHER_LANGUAGES, UNKNOWN_LANGUAGES):
+            if refusal := self._context.refusals.get(reason):
+                return refusal
         skipped = ", ".join(f"{reason}: {count}" for reason, count in self.skipped.items())
-        return BitextError(
+        causes = "".join(f"\n  {note}" for note in self.notes[:_CAUSES_SHOWN])
+        return InputError(
             f"{self._names}: found no pairs{f' ({skipped})' if skipped else ''}. "
-            "Give files that hold text with its translation"
+            f"Give files that hold text with its translation{causes}"
         )
 
 
-def _shared_languages(readers: Sequence[Reader]) -> Langs:
-    """The two languages of the files, where they leave no choice."""
-    stated = {reader: reader.languages() for reader in readers}
-    complete = {r: tags for r, tags in stated.items() if len(tags) == 2 and all(tags)}
-    if not complete:
-        reader, tags = max(stated.items(), key=lambda item: len(item[1]))
-        if len(tags) > 2:
-            raise LanguageError(
-                f"{reader.file.name}: its languages are {listed(tags)}. "
-                f"Choose two, as in --langs {tags[0]},{tags[1]}"
-            )
-        known = (
-            f"it names only one language, {listed(tags)}" if any(tags) else "it names no languages"
-        )
-        raise LanguageError(f"{reader.file.name}: {known}. Give both, as in --langs en,es")
-    (first, (source, target)), *others = complete.items()
-    for other, tags in others:
-        if {base(tag) for tag in tags} != {base(source), base(target)}:
-            raise LanguageError(
-                f"{first.file.name} is in {source} and {target}, but {other.file.name} is in "
-                f"{tags[0]} and {tags[1]}. Choose two languages with --langs"
-            )
-    if base(source) != base(target):
-        # Files from several regions make an index of the language as a whole.
-        everywhere = {tag for tags in complete.values() for tag in tags}
-        source, target = (
-            tag if sum(base(t) == base(tag) for t in everywhere) == 1 else base(tag)
-            for tag in (source, target)
-        )
-    try:
-        return checked((source, target))
-    except BitextError as error:
-        raise LanguageError(f"{first.file.name}: {error}") from None
+def _languages_of(readers: Sequence[Reader]) -> dict[Reader, Sequence[str]]:
+    """The languages that each reader claims. A folder's files that cannot say are left out."""
+    languages = {}
+    for reader in readers:
+        try:
+            languages[reader] = reader.languages()
+        except BitextError as error:
+            if reader.file.named:
+                raise
+            leave_out(reader, error)
+    return languages

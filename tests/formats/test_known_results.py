@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,7 @@ CASES = Path(__file__).parent.parent / "cases"
 
 def spot(run, query, *options):
     result = run("spot", query, "-i", "a.btx", "--json", "-n", 0, *options)
-    assert result.exit_code == 0, result.stderr
+    assert result.exit_code in (0, 1), result.stderr
     return json.loads(result.stdout)
 
 
@@ -22,14 +23,13 @@ def spot(run, query, *options):
     "case", json.loads((CASES / "cases.json").read_bytes()), ids=lambda case: case["name"]
 )
 def test_each_small_case_gives_its_result(run, case):
-    files = {path.name: path for path in (CASES / case["name"]).iterdir()}
-    for name, path in files.items():
-        Path(name).write_bytes(path.read_bytes())
+    shutil.copytree(CASES / case["name"], ".", dirs_exist_ok=True)
+    files = {path.name for path in Path().iterdir()}
     result = run("index", *case["index"], "-o", "a.btx")
     if "refused" in case:
         assert result.exit_code == 2
         assert all(text in result.stderr for text in case["refused"]), result.stderr
-        assert {path.name for path in Path().iterdir()} == set(files)
+        assert {path.name for path in Path().iterdir()} == files
         return
     assert result.exit_code == 0, result.stderr
     info = json.loads(run("info", "--json").stdout)
@@ -42,7 +42,7 @@ def test_each_small_case_gives_its_result(run, case):
         found = spot(
             run, expected["query"], *(["--from", expected["from"]] if "from" in expected else [])
         )
-        hit = found["hits"][0]
+        hit = next(iter(found["hits"]), {"source_spans": []})
         marks = " ".join(hit["source"][start:end] for start, end in hit["source_spans"])
         facts = {**found, **hit, "marks": marks}
         assert {key: facts[key] for key in expected} == expected

@@ -82,7 +82,7 @@ def test_a_container_from_another_room_can_be_plugged_in(save):
 
 def test_a_folder_gives_all_it_can_and_notes_the_rest(save, tmp_path):
     save("2024/a.tmx", tmx(PAIRS))
-    save("b.xlf", xliff(PAIRS))
+    save("b.xlf", xliff(PAIRS[1:]))
     save("fr.po", po(PAIRS).replace(": es", ": fr"))
     save("logo.png", bytes(range(256)))
     save(".git/c.tmx", "broken")
@@ -90,7 +90,11 @@ def test_a_folder_gives_all_it_can_and_notes_the_rest(save, tmp_path):
         save(name, "text\n")
     reading = read([tmp_path], langs=EN_ES)
     assert origins(reading) == ["b.xlf", "c.en", "d.src", "2024/a.tmx", "en/e.txt"]
-    assert reading.skipped == {"files that hold no pairs": 1, "files in other languages": 2}
+    assert reading.skipped == {
+        "files that hold no pairs": 1,
+        "files in other languages": 2,
+        "hidden files and folders": 1,
+    }
     assert all(name in "".join(reading.notes) for name in ("fr.po", "logo.png"))
 
 

@@ -16,7 +16,7 @@ from typing import IO
 
 from bitextidx.errors import BitextError, InputError, os_errors
 from bitextidx.formats import limits
-from bitextidx.formats.context import COPIES, UNREADABLE, ReadContext
+from bitextidx.formats.context import COPIES, HIDDEN, INDEXES, UNREADABLE, ReadContext
 from bitextidx.formats.files.input_file import InputFile
 
 Container = tuple[bytes, Callable[[Path, Path], Sequence[Path]]]
@@ -78,17 +78,22 @@ class FileFinder(ExitStack):
     def _under(self, folder: str, origin: str, context: ReadContext) -> Iterator[InputFile]:
         """A folder's files, and then those of its folders. Of each, links come last."""
         with os_errors(folder):
-            if self._met_before(folder):
+            if earlier := self._met_before(folder):
+                if os.path.abspath(earlier) != os.path.abspath(folder):
+                    context.leave_out(folder, COPIES, f"it is the same folder as {earlier}")
                 return
             with os.scandir(folder) as listing:
-                entries = [entry for entry in listing if not _hidden(entry.name)]
+                entries = list(listing)
         real_folder = Path(os.path.realpath(folder))
         for entry in sorted(entries, key=_place_in_folder):
             path = entry.name if folder == "." else entry.path
             with _left_out_on_error(path, context), os_errors(path):
-                if entry.is_dir():
-                    if not entry.name.endswith(".btx"):
-                        yield from self._under(path, f"{origin}{entry.name}/", context)
+                if _hidden(entry.name):
+                    context.skipped[HIDDEN] += 1
+                elif entry.is_dir() and entry.name.endswith(".btx"):
+                    context.skipped[INDEXES] += 1
+                elif entry.is_dir():
+                    yield from self._under(path, f"{origin}{entry.name}/", context)
                 elif not entry.is_file():
                     context.leave_out(path, UNREADABLE, "it is a broken link, a pipe or a device")
                 elif (earlier := self._met_before(path)) is None:
@@ -112,6 +117,7 @@ class FileFinder(ExitStack):
         unpacked = sum(member.size for member in members)
         for member in members:
             if any(map(_hidden, PurePosixPath(member.origin).parts)):
+                context.skipped[HIDDEN] += 1
                 continue
             member.name = f"{file.name}/{member.origin}"
             member.origin = f"{file.origin}/{member.origin}"

@@ -18,7 +18,7 @@ _SHORTEST_NAME = 5
 SOURCE, TARGET = "source", "target"
 _ROLES = {"src": SOURCE, "source": SOURCE, "tgt": TARGET, "trg": TARGET, "target": TARGET}
 # Suffixes that are also language codes.
-_NOT_LANGUAGES = {"mo", "tab", "bin", "bak", "doc", "log", "raw", "tok", "dev", "ids", "new"}
+_NOT_LANGUAGES = {"mo", "tab", "bin", "bak", "doc", "log", "raw", "tok", "dev", "ids", "new", "src"}
 
 
 def unpacked_name(name: str) -> str:
@@ -87,7 +87,7 @@ def _language_in(name: str) -> tuple[str, str] | None:
         start, end, tag = likely[-1]
         return tag, f"{name[:start]}*{name[end:]}"
     for word in reversed(re.findall(r"[^\W\d_]+", name)):
-        if named := _named_language(word):
+        if named := named_language(word):
             return named, name.replace(word, "*")
     return None
 
@@ -125,11 +125,11 @@ def _folder_language(folder: str) -> tuple[str, str] | None:
         return "", pattern
     if is_code(tag) and (pattern != "*" or len(base(tag)) == 2) and tag not in _NOT_LANGUAGES:
         return normalize(tag), pattern
-    return (named, pattern) if (named := _named_language(tag)) else None
+    return (named, pattern) if (named := named_language(tag)) else None
 
 
 @lru_cache(maxsize=1024)
-def _named_language(word: str) -> str | None:
+def named_language(word: str) -> str | None:
     """The tag of a widely used language that `word` is the name of."""
     tag = recognize(word) if len(word) >= _SHORTEST_NAME and word.isalpha() else None
     return tag if tag and len(tag) == 2 else None

@@ -4,19 +4,33 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
+from bitextidx.errors import InputError
 from bitextidx.formats import limits
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.context import ReadContext
 from bitextidx.formats.files.decoding import too_long
 from bitextidx.formats.files.input_file import InputFile
 from bitextidx.formats.files.names import language_pair_of
-from bitextidx.formats.languages import OTHER_REGION, UNRELATED, Langs, LanguageError, closeness
+from bitextidx.formats.languages import (
+    COMPATIBLE,
+    OTHER_REGION,
+    UNRELATED,
+    Langs,
+    LanguageError,
+    closeness,
+)
 
 UNTRANSLATED = "untranslated"
+IN_OTHER_LANGUAGES = "in other languages"
 _BATCH_PAIRS = 4096
 _BATCH_CHARACTERS = 1 << 20
+
+
+class NoPairsError(InputError):
+    """A file is sound, but is not one that holds text with its translation."""
 
 
 class Unit(NamedTuple):
@@ -56,6 +70,16 @@ class Reader(ABC):
         """The source and target languages that the file's own content states."""
         return "", ""
 
+    @property
+    def declares_languages(self) -> bool:
+        """Whether a translation tool wrote both languages into the file. Others are checked."""
+        return False
+
+    @property
+    def has_sides(self) -> bool:
+        """Whether the file's form marks text as source and translation, as any table's does not."""
+        return True
+
     @abstractmethod
     def batches(self, langs: Langs) -> Iterator[Batch]:
         """The pairs in `langs`. A LanguageError is raised by the call, not by iterating."""
@@ -89,6 +113,23 @@ class Reader(ABC):
                 raise
             return False
 
+    def wanted_directions(self, directions: Sequence[Langs], langs: Langs) -> dict[Langs, bool]:
+        """Those of a file's `directions` that answer `langs`, and whether each is reversed."""
+        fits = {
+            direction: min(max(closeness(lang, tag) for lang in langs) for tag in direction if tag)
+            for direction in directions
+            if any(direction)
+        }
+        # Another region's text serves only in a file that has nothing closer.
+        floor = min(max(fits.values(), default=UNRELATED), COMPATIBLE)
+        wanted = {}
+        for direction in (direction for direction, fit in fits.items() if fit >= floor):
+            with suppress(LanguageError):
+                wanted[direction] = self.is_reversed(direction, langs)
+        if not wanted:
+            raise self.lacks(langs, dict.fromkeys(tag for tags in directions for tag in tags))
+        return wanted
+
     @property
     def may_relabel(self) -> bool:
         return self.file.named and self.context.relabel
@@ -96,6 +137,10 @@ class Reader(ABC):
     def note_region(self, asked: str, tag: str) -> None:
         if tag and closeness(asked, tag) == OTHER_REGION:
             self.context.note(self.file.name, asked, f"its {tag} text is indexed as {asked}")
+
+    def note_other_languages(self, tags: Iterable[str]) -> None:
+        if others := list(dict.fromkeys(tags)):
+            self.context.note(self.file.name, "others", f"its text in {listed(others)} is not kept")
 
     def lacks(self, langs: Langs, present: Iterable[str]) -> LanguageError:
         return LanguageError(

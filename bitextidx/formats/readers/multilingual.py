@@ -3,19 +3,35 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import product
+from typing import Any, NamedTuple
 
 from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.batch import Batch
-from bitextidx.formats.languages import COMPATIBLE, UNRELATED, Langs, base, closeness, normalize
+from bitextidx.formats.batch import SIDES, Batch
+from bitextidx.formats.languages import (
+    COMPATIBLE,
+    UNRELATED,
+    Langs,
+    closeness,
+    merged_regions,
+    normalize,
+)
 from bitextidx.formats.readers.base import Reader, Unit, listed
 
-MultilingualUnit = tuple[int, tuple[str, ...], Sequence[str]]
-"""A unit's place, and the tag and the text of each of its variants."""
+
+class MultilingualUnit(NamedTuple):
+    place: int
+    tags: tuple[str, ...]
+    texts: Sequence[str]
+    """One for each variant, as are `tags` and `variant_meta`."""
+    meta: dict[str, str] | None = None
+    variant_meta: Sequence[dict[str, str]] = ()
+    record: Any = None
+    """The unit as the file has it, for a reader that overrides `pair`."""
 
 
 class MultilingualReader(Reader):
@@ -29,6 +45,20 @@ class MultilingualReader(Reader):
     def units(self) -> Iterable[MultilingualUnit]:
         """Every unit of the file."""
 
+    @property
+    def declares_languages(self) -> bool:
+        return True
+
+    def pair(self, unit: MultilingualUnit, chosen: tuple[int, int], langs: Langs) -> Unit:
+        """The pair of a unit's two `chosen` variants."""
+        meta = dict(unit.meta or ())
+        for side, variant, lang in zip(SIDES, chosen, langs, strict=True):
+            if unit.variant_meta:
+                meta.update((side + key, text) for key, text in unit.variant_meta[variant].items())
+            if (tag := normalize(unit.tags[variant])) != lang:
+                meta[f"{side}lang"] = tag
+        return Unit(unit.place, unit.texts[chosen[0]], unit.texts[chosen[1]], meta)
+
     @cached_property
     def _tags(self) -> list[str]:
         tags = self.find_tags()
@@ -38,12 +68,7 @@ class MultilingualReader(Reader):
         return tags
 
     def languages(self) -> Sequence[str]:
-        regions = defaultdict(list)
-        for tag in self._distinct_tags():
-            regions[base(tag)].append(tag)
-        if len(regions) != 2:
-            return self._distinct_tags()
-        return [tags[0] if len(tags) == 1 else language for language, tags in regions.items()]
+        return merged_regions(self._distinct_tags())
 
     def _distinct_tags(self) -> list[str]:
         return list(dict.fromkeys(normalize(tag) for tag in self._tags if tag.strip()))
@@ -52,6 +77,8 @@ class MultilingualReader(Reader):
         ranks = self._ranks(langs)
         if self._tags and not all(ranks):
             raise self.lacks(langs, self._distinct_tags())
+        unused = [tag for tag in self._tags if tag.strip() and not any(tag in r for r in ranks)]
+        self.note_other_languages(map(normalize, unused))
         return self.batched(self._pairs(langs, ranks))
 
     def _ranks(self, langs: Langs) -> list[dict[str, int]]:
@@ -73,8 +100,10 @@ class MultilingualReader(Reader):
 
     def _pairs(self, langs: Langs, ranks: list[dict[str, int]]) -> Iterator[Unit]:
         layout: tuple[str, ...] | None = None
-        choices: list[tuple[int, ...]] = []
-        for place, tags, texts in self.units():
+        choices: list[tuple[int, int]] = []
+        for given in self.units():
+            unit = given if isinstance(given, MultilingualUnit) else MultilingualUnit(*given)
+            place, tags = unit.place, unit.tags
             if tags != layout:
                 layout = tags
                 sides = [self._best(place, tags, *side) for side in zip(langs, ranks, strict=True)]
@@ -83,11 +112,11 @@ class MultilingualReader(Reader):
                         f"{self.file.name}, {self.place} {place}: one unit makes more pairs than "
                         f"the limit of {limits.VARIANTS:,}. Give each pair a unit of its own"
                     )
-                choices = list(product(*sides))
+                choices = list(product(sides[0], sides[1]))
             if not choices:
                 self.context.skipped[f"not in both {langs[0]} and {langs[1]}"] += 1
-            for source, target in choices:
-                yield Unit(place, texts[source], texts[target])
+            for chosen in choices:
+                yield self.pair(unit, chosen, langs)
 
     def _best(self, place: int, tags: Sequence[str], lang: str, ranks: dict[str, int]) -> list[int]:
         """Where in a unit the texts for `lang` stand."""

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from bitextidx.errors import InputError
+from bitextidx.errors import BitextError, InputError
 from bitextidx.formats.context import NO_PAIRS, UNREAD_FORMAT, ReadContext
 from bitextidx.formats.files.input_file import InputFile
 from bitextidx.formats.files.names import language_of
@@ -41,11 +41,21 @@ class Candidate:
         return Version(self.file, self.stated_language, format)
 
 
-def look_at(file: InputFile, context: ReadContext, extra: Sequence[Format]) -> Candidate:
-    preview = Preview(file, context)
-    formats = formats_of(preview, extra)
-    language = next((format.language(preview) for format in formats if format.language), "")
-    return Candidate(file, formats, language, not preview.text.strip())
+def look_at_each(
+    files: Iterable[InputFile], context: ReadContext, extra: Sequence[Format]
+) -> Iterator[Candidate]:
+    """Look at each file as it is found, while its first bytes are at hand."""
+    for file in files:
+        try:
+            preview = Preview(file, context)
+            formats = formats_of(preview, extra)
+            language = next((each.language(preview) for each in formats if each.language), "")
+        except BitextError as error:
+            if file.named:
+                raise
+            context.leave_out_for(file.name, error)
+        else:
+            yield Candidate(file, formats, language, not preview.text.strip())
 
 
 def readers_for(candidates: Sequence[Candidate], context: ReadContext) -> list[Reader]:
@@ -119,4 +129,4 @@ def _leave_out(candidate: Candidate, context: ReadContext) -> None:
         reason, advice = UNREAD_FORMAT, format.advice
     if file.named:
         raise InputError(f"{file.name}: {cause}. {advice}")
-    context.leave_out(file.name, reason, cause)
+    context.leave_out(file.name, reason, cause if advice is _SUPPORTED else f"{cause}. {advice}")

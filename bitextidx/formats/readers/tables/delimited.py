@@ -20,7 +20,9 @@ from bitextidx.formats.spreadsheet import is_quoted, restored
 
 _SEPARATORS = "\t;,|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,|]*')
+_GLOSSARY_COMMENT = re.compile(r"#[^\t]*-\*- coding: ")
 _SAMPLE_LINES = 100
+_SAMPLE_CHARACTERS = 500
 _NUL = "\ud800"  # Python 3.10's csv refuses NUL. No decoded text has this stand-in.
 
 
@@ -31,8 +33,10 @@ def looks_delimited(text: str) -> bool:
 
 def _regularity(text: str, separator: str) -> float:
     """The share of rows that have the usual number of cells, and 1 more if there is a header."""
-    sample = csv.reader(text.replace("\0", "").splitlines()[:_SAMPLE_LINES], delimiter=separator)
-    rows = [row for row in sample if row]
+    if separator not in text:
+        return 0
+    lines = text.replace("\0", "").splitlines()[:_SAMPLE_LINES]
+    rows = [row for row in csv.reader(lines, delimiter=separator) if row]
     if separator == "\t":  # where an unclosed quotation mark may be text
         rows = max(rows, [line.split("\t") for line in text.split("\n")[:_SAMPLE_LINES]], key=len)
         rows = [row for row in rows if row != [""]]
@@ -41,7 +45,16 @@ def _regularity(text: str, separator: str) -> float:
         return 0
     wide = (row for row in rows if sum(bool(cell.strip()) for cell in row) > 1)
     headed = any(headings(row[:100], ()) for row in islice(wide, 2))
-    return max(widths.values()) / len(rows) + headed
+    score = max(widths.values()) / len(rows) + headed
+    return score / 2 if separator != "\t" and _splits_quoted_cells(lines, separator) else score
+
+
+def _splits_quoted_cells(lines: list[str], separator: str) -> bool:
+    """Whether some quoted cell is one only if another separator is used: `"a; b","c; d"`."""
+    others = f"[{re.escape(_SEPARATORS.replace(separator, ''))}]"
+    inside = f'(?:[^"]|"")*?{re.escape(separator)}(?:[^"]|"")*'
+    quoted = re.compile(f'\\A"(?:[^"]|"")*"{others}|\\A[^"]*{others}"{inside}"(?:{others}|\\Z)')
+    return any(quoted.match(line[:_SAMPLE_CHARACTERS]) for line in lines)
 
 
 class DelimitedReader(TableReader):
@@ -56,6 +69,13 @@ class DelimitedReader(TableReader):
         best = max(_SEPARATORS, key=lambda separator: _regularity(text, separator))
         is_tsv = suffix(self.file.name) in (".tsv", ".tab")
         return "\t" if is_tsv and _regularity(text, best) < 0.9 else best
+
+    @cached_property
+    def is_glossary(self) -> bool:
+        if self._separator != "\t" or suffix(self.file.name) not in (".txt", ".tab", ".utf8"):
+            return False
+        first = opening(self.file, self.context).partition("\n")[0]
+        return "glossar" in self.file.name.lower() or bool(_GLOSSARY_COMMENT.match(first))
 
     def rows(self, sheet: str) -> Iterator[tuple[int, Row]]:
         tabs = self._separator == "\t"
@@ -78,7 +98,10 @@ class DelimitedReader(TableReader):
                     f"{self.file.name}, line {number}: it has more cells than the limit of "
                     f"{limits.PARTS:,}. Put each pair on a line of its own"
                 )
-            yield "" if number == 1 and _DECLARED_SEPARATOR.fullmatch(line) else line
+            preamble = number == 1 and (
+                _DECLARED_SEPARATOR.fullmatch(line) or _GLOSSARY_COMMENT.match(line)
+            )
+            yield "" if preamble else line
 
     def _plain_rows(self) -> Iterator[tuple[int, Row]]:
         return enumerate((line.split(self._separator) for line in self._lines()), 1)

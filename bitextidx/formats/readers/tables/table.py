@@ -3,30 +3,50 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, islice
 
-from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.batch import Batch
-from bitextidx.formats.files.names import language_pair_of
-from bitextidx.formats.languages import Langs, LanguageError, closest
-from bitextidx.formats.readers.base import Reader, Unit, listed
+from bitextidx.formats.batch import SIDES, Batch, turned_fields
+from bitextidx.formats.fields import COMMON_KEYS, DATE_KEYS, iso_date
+from bitextidx.formats.files.names import SOURCE, TARGET, language_pair_of
+from bitextidx.formats.identification import Sample
+from bitextidx.formats.languages import (
+    Langs,
+    LanguageError,
+    closeness,
+    closest,
+    merged_regions,
+    normalize,
+    recognize,
+)
+from bitextidx.formats.readers.base import IN_OTHER_LANGUAGES, NoPairsError, Reader, Unit, listed
+from bitextidx.formats.readers.tables.headings import ANY_SIDE, DIRECTION, direction_in
 from bitextidx.formats.readers.tables.layout import (
     Layout,
     Row,
+    cell,
+    cells_of,
     chosen_layout,
     described,
     find_layout,
 )
+from bitextidx.formats.readers.tables.missing import MARKERS, MissingText
+
+RowFields = Callable[[Row], dict[str, str]]
+"""Gives a row's metadata."""
 
 _SAMPLE_ROWS = 200
+_DATE_HEADINGS = {
+    **dict.fromkeys(["creationdate", "createdat", "createdon", "datecreated"], "created"),
+    **dict.fromkeys(["changedate", "modified", "modifiedat", "updated", "updatedat"], "changed"),
+}
 
 
-@dataclass(frozen=True)
-class _Table:
+@dataclass(frozen=True, eq=False)
+class Table:
     sheet: str
     sample: list[Row]
     layout: Layout
@@ -34,6 +54,26 @@ class _Table:
     @property
     def tags(self) -> list[str]:
         return [heading.tag for heading in self.layout.columns]
+
+    @property
+    def header(self) -> Row | None:
+        return None if self.layout.header is None else self.sample[self.layout.header]
+
+    @property
+    def body(self) -> list[Row]:
+        return self.sample[self.layout.start :]
+
+    def direction(self, row: Row) -> Langs:
+        """The languages of a row's two columns, where each row states its own."""
+        labels = self.layout.labels
+        if DIRECTION in labels:
+            return direction_in(cell(row, labels[DIRECTION])) or ("", "")
+        first, second = (
+            _tag_in(cell(row, labels[side])) if side in labels else heading.tag
+            for heading, role in zip(self.layout.columns, (SOURCE, TARGET), strict=True)
+            for side in [heading.role or role]
+        )
+        return first, second
 
 
 class TableReader(Reader):
@@ -46,70 +86,130 @@ class TableReader(Reader):
         """Each row of a table, after its number."""
 
     def layout(self, sample: Sequence[Row]) -> Layout:
-        return find_layout(sample, self.context.langs or ())
+        return find_layout(sample, self.expected_languages)
 
     def overflow(self, number: int, row: Row, width: int) -> None:
         """Called for a row with more cells than the `width` of its table."""
 
+    def row_fields(self, table: Table, used: set[int]) -> RowFields | None:
+        """What gives each row's metadata from the columns that are not `used`, if there are any."""
+        header = table.header or ()
+        columns = [c for c in range(self._width(table)) if c not in used]
+        names = [(column, cell(header, column) or f"column{column + 1}") for column in columns]
+
+        def fields(row: Row) -> dict[str, str]:
+            return dict(field_of(name, text) for c, name in names if (text := cell(row, c)))
+
+        return fields if names else None
+
+    @property
+    def is_glossary(self) -> bool:
+        """Whether its columns are a term, its translation and a remark, as in OmegaT's."""
+        return False
+
+    @property
+    def expected_languages(self) -> Sequence[str]:
+        return self.context.langs or language_pair_of(self.file.name) or ()
+
+    @property
+    def has_sides(self) -> bool:
+        table = self._tables[0]
+        bare = table.header is None and self._width(table) == 2 and self.context.langs_given
+        roles = any(heading.role for heading in table.layout.columns)
+        return bare or roles or self.is_glossary or bool(self.context.columns)
+
+    def stated_languages(self) -> Sequence[str]:
+        if not self._tables or len(self._tables[0].tags) != 2:
+            return "", ""
+        return self._directions(self._tables[0])[0]
+
+    def languages(self) -> Sequence[str]:
+        tags = [tag for table in self._tables for tag in self._tags(table) if tag]
+        if len(set(tags)) > 1:
+            labelled = any(table.layout.labels for table in self._tables)
+            return merged_regions(tags) if labelled else list(dict.fromkeys(tags))
+        return self.stated_languages() if tags else language_pair_of(self.file.name) or ("", "")
+
+    def batches(self, langs: Langs) -> Iterator[Batch]:
+        chosen, refusals = [], {}
+        for table in self._tables:
+            try:
+                chosen.append(self._units(table, langs, *self._columns(table, langs)))
+            except LanguageError as error:
+                refusals[table] = error
+        if refusals and not chosen:
+            raise next(iter(refusals.values()))
+        for table in refusals:
+            self._pass_over(table, f"its languages are {listed(self._tags(table))}")
+        return self.batched(chain.from_iterable(chosen))
+
     def _filled_rows(self, sheet: str) -> Iterator[tuple[int, Row]]:
         return ((number, row) for number, row in self.rows(sheet) if any(map(str.strip, row)))
 
-    def _table(self, sheet: str) -> _Table:
+    def _table(self, sheet: str) -> Table:
         sample: list[Row] = []
         size = 0
         for _, row in islice(self._filled_rows(sheet), _SAMPLE_ROWS):
             sample.append(row[: limits.LANGUAGES])
             if (size := size + sum(map(len, row))) > limits.SENTENCE:
                 break
-        if not self.context.columns:
-            return _Table(sheet, sample, self.layout(sample))
-        layout = chosen_layout(sample, self.context.columns, self.context.langs or ())
-        return _Table(sheet, sample, layout or Layout(self.layout(sample).header, []))
+        layout = self.layout(sample)
+        if self.context.columns:
+            layout = chosen_layout(sample, self.context.columns, layout) or Layout(
+                layout.header, []
+            )
+        return Table(sheet, sample, layout)
 
     @cached_property
-    def _tables(self) -> list[_Table]:
+    def _tables(self) -> list[Table]:
         """The tables that hold pairs. Where some have a header, those without are notes."""
         tables = [table for table in map(self._table, self.sheets()) if table.sample]
         usable = [table for table in tables if len(table.tags) > 1]
         headed = [table for table in usable if table.layout.header is not None]
         chosen = headed or usable
-        if tables and not chosen and self.file.named:
+        if tables and not chosen:
             raise self._ask_for_columns(tables[0], "found no two columns of text")
         for table in (table for table in tables if table not in chosen):
             self._pass_over(table, "found no columns of pairs")
         return chosen
 
-    def stated_languages(self) -> Sequence[str]:
-        tags = self._tables[0].tags if self._tables else []
-        return tags if len(tags) == 2 else ("", "")
+    def _tags(self, table: Table) -> list[str]:
+        if len(table.tags) > 2:
+            return table.tags
+        return list(dict.fromkeys(chain.from_iterable(self._directions(table))))
 
-    def languages(self) -> Sequence[str]:
-        tags = list(dict.fromkeys(tag for table in self._tables for tag in table.tags if tag))
-        if len(tags) > 1:
-            return tags
-        return self.stated_languages() if tags else language_pair_of(self.file.name) or ("", "")
+    def _directions(self, table: Table) -> list[Langs]:
+        """The languages that a table's two columns have, in one row or another."""
+        if not table.layout.labels.keys() - {ANY_SIDE}:
+            return [(table.tags[0], table.tags[1])]
+        if table not in self._row_directions:
+            found: dict[Langs, None] = {}
+            for _, row in islice(self._filled_rows(table.sheet), table.layout.start, None):
+                if len(found) < limits.LANGUAGES and row != table.header:
+                    found[table.direction(row)] = None
+            self._row_directions[table] = list(found)
+        return self._row_directions[table]
 
-    def batches(self, langs: Langs) -> Iterator[Batch]:
-        chosen, refusals = [], []
-        for table in self._tables:
-            try:
-                chosen.append(self._units(table, *self._columns(table, langs)))
-            except LanguageError as error:
-                refusals.append(error)
-                self._pass_over(table, f"its languages are {listed(table.tags)}")
-        if refusals and not chosen:
-            raise refusals[0]
-        return self.batched(chain.from_iterable(chosen))
+    @cached_property
+    def _row_directions(self) -> dict[Table, list[Langs]]:
+        return {}
 
-    def _columns(self, table: _Table, langs: Langs) -> list[int]:
-        """The source's column and the target's."""
+    def _columns(self, table: Table, langs: Langs) -> tuple[list[int], dict[Langs, bool]]:
+        """Two columns, and for each wanted direction of a row, whether it is turned round."""
         columns = [heading.column for heading in table.layout.columns]
         tags = table.tags
-        if len(columns) == 2:
-            reverse = self.is_reversed(tags, langs) if any(tags) else self.is_turned(langs)
-            return columns[::-1] if reverse else columns
-        if not all(tags):
-            raise self._ask_for_columns(table, "more than two columns hold text")
+        if len(columns) > 2 and all(tags):
+            return self._by_heading(table, langs), {("", ""): False}
+        if len(columns) > 2:
+            columns, by_text = self._among_unheaded(table, langs)
+            return columns, {("", ""): not by_text and self.is_turned(langs)}
+        directions = self._directions(table)
+        if directions == [("", "")]:
+            return columns, {("", ""): self.is_turned(langs)}
+        return columns, self.wanted_directions(directions, langs)
+
+    def _by_heading(self, table: Table, langs: Langs) -> list[int]:
+        tags = table.tags
         chosen = []
         for lang in langs:
             best = closest(lang, tags)
@@ -118,43 +218,127 @@ class TableReader(Reader):
             if len(best) > 1 or tags.count(best[0]) > 1:
                 raise self._ask_for_columns(table, f"several columns are in {lang}")
             self.note_region(lang, best[0])
-            chosen.append(columns[tags.index(best[0])])
+            chosen.append(tags.index(best[0]))
         if chosen[0] == chosen[1]:
             raise self.lacks(langs, tags)
-        return chosen
+        self.note_other_languages(tag for place, tag in enumerate(tags) if place not in chosen)
+        return [table.layout.columns[place].column for place in chosen]
 
-    def _units(self, table: _Table, source: int, target: int) -> Iterator[Unit]:
-        rows = self._filled_rows(table.sheet)
-        header = None
-        if table.layout.header is not None:
-            *titles, (_, header) = islice(rows, table.layout.header + 1)
-            if titles:
-                self.context.skipped["rows above the header"] += len(titles)
-        widths = sorted(len(row) for row in table.sample)
-        width = len(header) if header else widths[len(widths) // 2]
-        for number, row in rows:
+    def _among_unheaded(self, table: Table, langs: Langs) -> tuple[list[int], bool]:
+        """Two of many columns of text, and whether it was their languages that chose them."""
+        columns = {h.column: cells_of(table.body, h.column) for h in table.layout.columns}
+        if table.header is None and self.is_glossary:
+            return [0, 1], False
+        samples = {
+            column: Sample([text for text in cells if text]) for column, cells in columns.items()
+        }
+        fitting = [
+            [column for column, sample in samples.items() if sample.is_in(lang, other)]
+            for lang, other in (langs, langs[::-1])
+        ]
+        if all(len(found) == 1 for found in fitting):
+            chosen, by_text = [found[0] for found in fitting], True
+        elif table.header is None and _only_first_two_are_full(list(columns.values())):
+            chosen, by_text = list(columns)[:2], False
+        else:
+            raise self._ask_for_columns(table, "more than two columns hold text")
+        text = f"columns {chosen[0] + 1} and {chosen[1] + 1} are indexed. For others, use --columns"
+        self.context.note(self._name(table), "columns", text)
+        return chosen, by_text
+
+    def _units(
+        self, table: Table, langs: Langs, columns: list[int], wanted: dict[Langs, bool]
+    ) -> Iterator[Unit]:
+        first, second = columns
+        labels = table.layout.labels
+        by_row = bool(labels.keys() - {ANY_SIDE}) and len(table.tags) == 2
+        reverse = next(iter(wanted.values()))
+        in_languages = {heading.column for heading in table.layout.columns if heading.tag}
+        stating = [column for label, column in labels.items() if by_row and label != ANY_SIDE]
+        fields = self.row_fields(table, {*columns, *in_languages, *stating})
+        missing = MissingText((cell(row, first), cell(row, second)) for row in table.body)
+        for number, row in self._body(table):
+            meta = fields(row) if fields else None
+            if by_row:
+                direction = table.direction(row)
+                if direction not in wanted:
+                    self.context.skipped[IN_OTHER_LANGUAGES] += 1
+                    continue
+                reverse = wanted[direction]
+                own = zip(SIDES, direction, langs[::-1] if reverse else langs, strict=True)
+                meta = (meta or {}) | {
+                    f"{s}lang": tag for s, tag, lang in own if tag not in ("", lang)
+                }
+            elif labels and not _is_in_either(cell(row, labels.get(ANY_SIDE, len(row))), langs):
+                self.context.skipped[IN_OTHER_LANGUAGES] += 1
+                continue
+            source, target = (row[first], row[second]) if len(row) > max(columns) else ("", "")
+            if (source in MARKERS or target in MARKERS) and missing.is_missing(source, target):
+                target = ""
+            if reverse:
+                yield Unit(number, target, source, meta and turned_fields(meta))
+            else:
+                yield Unit(number, source, target, meta)
+
+    def _body(self, table: Table) -> Iterator[tuple[int, Row]]:
+        header, start = table.header, table.layout.start
+        if titles := start - (header is not None):
+            self.context.skipped["rows above the header"] += titles
+        width = self._width(table)
+        for number, row in islice(self._filled_rows(table.sheet), start, None):
             if len(row) > width and any(map(str.strip, row[width:])):
                 self.overflow(number, row, width)
             if row == header:
                 self.context.skipped["repeated headers"] += 1
-            elif len(row) > max(source, target):
-                yield Unit(number, row[source], row[target])
             else:
-                yield Unit(number, "", "")
+                yield number, row
 
-    def _name(self, table: _Table) -> str:
+    def _width(self, table: Table) -> int:
+        if table.header:
+            return len(table.header)
+        widths = sorted(len(row) for row in table.sample)
+        return max(widths[len(widths) // 2], 3 if self.is_glossary else 0)
+
+    def _name(self, table: Table) -> str:
         return f"{self.file.name}, sheet '{table.sheet}'" if table.sheet else self.file.name
 
-    def _pass_over(self, table: _Table, cause: str) -> None:
+    def _pass_over(self, table: Table, cause: str) -> None:
         self.context.note(self._name(table), "skipped", f"not indexed: {cause}")
 
-    def _ask_for_columns(self, table: _Table, cause: str) -> InputError:
-        if self.context.columns:
-            cause = (
-                f"--columns {','.join(map(str, self.context.columns))} does not name two columns"
-            )
-        return InputError(
+    def _ask_for_columns(self, table: Table, cause: str) -> NoPairsError:
+        if given := self.context.columns:
+            cause = f"--columns {','.join(map(str, given))} does not name two columns"
+        return NoPairsError(
             f"{self._name(table)}: {cause}. Its columns are "
             f"{described(table.sample, table.layout.header)}. "
             "Choose the source and the target by heading or number, as in --columns 1,2"
         )
+
+
+def field_of(heading: str, text: str) -> tuple[str, str]:
+    """A cell as a field. It keeps its heading, unless that spells one of the common keys."""
+    key = _key_for(heading)
+    if key not in DATE_KEYS:
+        return key, text
+    return (key, date) if (date := iso_date(text)) else (heading, text)
+
+
+@lru_cache(maxsize=1024)
+def _key_for(heading: str) -> str:
+    letters = "".join(filter(str.isalnum, heading.lower()))
+    return letters if letters in COMMON_KEYS else _DATE_HEADINGS.get(letters, heading)
+
+
+@lru_cache(maxsize=1024)
+def _tag_in(label: str) -> str:
+    return recognize(label) or normalize(label)
+
+
+def _is_in_either(label: str, langs: Langs) -> bool:
+    return not label or any(closeness(lang, _tag_in(label)) for lang in langs)
+
+
+def _only_first_two_are_full(columns: Sequence[Row]) -> bool:
+    """Whether the columns after the second are remarks, which some rows do without."""
+    filled = [sum(map(bool, cells)) for cells in columns]
+    return min(filled[:2]) > max(filled[2:])

@@ -5,23 +5,23 @@ from __future__ import annotations
 import io
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from bitextidx.errors import InputError
 from bitextidx.formats import limits
 from bitextidx.formats.files.input_file import InputFile
-from bitextidx.formats.readers.tables.layout import Row, column_number
+from bitextidx.formats.readers.tables.cell_styles import Displays, displays, filled_cells, member
+from bitextidx.formats.readers.tables.layout import Row
+from bitextidx.formats.readers.tables.number_formats import general
 from bitextidx.formats.readers.tables.table import TableReader
-
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 
 
 class WorkbookReader(TableReader):
     place = "row"
+    _checked = False
 
     def sheets(self) -> Sequence[str]:
         with self._workbook() as workbook:
@@ -36,9 +36,23 @@ class WorkbookReader(TableReader):
             cells = workbook.get_sheet_by_name(sheet)
             if cells.start is None:
                 return
-            margin = [""] * cells.start[1]  # rows come without the empty columns on their left
-            for number, row in enumerate(cells.iter_rows(), 1):
-                yield number, margin + [_text(cell) for cell in row]
+            left = cells.start[1]  # rows come without the empty columns on their left
+            special = self._displays(sheet)
+            for top, row in enumerate(cells.iter_rows()):
+                texts = [
+                    _text(value, special.get((top, column), general))
+                    for column, value in enumerate(row, left)
+                ]
+                yield top + 1, [""] * left + texts
+
+    def _displays(self, sheet: str) -> Displays:
+        if not self.file.members:
+            return {}
+        with self._archive() as archive:
+            return displays(archive, sheet, self.file)
+
+    def _archive(self) -> zipfile.ZipFile:
+        return zipfile.ZipFile(io.BytesIO(b"".join(self.file.blocks())))
 
     @contextmanager
     def _workbook(self) -> Iterator[CalamineWorkbook]:
@@ -52,27 +66,19 @@ class WorkbookReader(TableReader):
 
     def _checked_bytes(self) -> bytes:
         data = b"".join(self.file.blocks())
-        if data.startswith(b"PK") and not self._checked:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if self.file.members and not self._checked:
+            with self._archive() as archive:
                 for name in archive.namelist():
                     if re.fullmatch(r"xl/worksheets/[^/]*\.xml", name):
-                        opener = partial(archive.open, name)
-                        self._check_extent(InputFile(self.file.name, name, len(data), opener))
+                        self._check_extent(member(archive, name, self.file))
             self._checked = True
         return data
-
-    _checked = False
 
     def _check_extent(self, sheet: InputFile) -> None:
         """One stray cell far down and to the right would have every cell before it allocated."""
         rows = columns = 0
-        rest = b""
-        for block in sheet.blocks():
-            if cells := _FILLED_CELL.findall(rest + block):
-                rows = max(rows, *(int(row) for _, row in cells))
-                letters = {column.decode() for column, _ in cells}
-                columns = max(columns, *(column_number(column) + 1 for column in letters))
-            rest = block[-1000:]
+        for row, column, _ in filled_cells(sheet):
+            rows, columns = max(rows, row + 1), max(columns, column + 1)
         if rows * columns > limits.CELLS:
             raise InputError(
                 f"{self.file.name}: a sheet spans {rows:,} rows and {columns:,} columns, more than "
@@ -80,7 +86,7 @@ class WorkbookReader(TableReader):
             )
 
 
-def _text(cell: object) -> str:
-    if isinstance(cell, float):
-        return f"{cell:.15g}"
+def _text(cell: object, write_number: Callable[[float], str]) -> str:
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return write_number(cell)
     return str(cell).upper() if isinstance(cell, bool) else str(cell)

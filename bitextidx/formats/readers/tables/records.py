@@ -1,0 +1,108 @@
+"""Records with named fields, as JSON has them, read as a table whose header is their keys."""
+
+from __future__ import annotations
+
+import json
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
+
+from bitextidx.formats import limits
+from bitextidx.formats.fields import REPEAT
+from bitextidx.formats.languages import normalize
+from bitextidx.formats.readers.tables.headings import Heading, headings
+from bitextidx.formats.readers.tables.layout import (
+    Layout,
+    Row,
+    find_layout,
+    text_columns,
+    with_labels,
+)
+from bitextidx.formats.readers.tables.table import RowFields, Table, TableReader, field_of
+
+_SAMPLE_RECORDS = 10_000
+_TRANSLATION = "translation"
+_META = "meta"
+
+
+class _Record(list[str]):
+    """A row, with the fields that it was made from."""
+
+    fields: dict[str, str]
+
+
+class RecordReader(TableReader):
+    """Each record is flat, or has its languages under "translation", as Hugging Face's do."""
+
+    @abstractmethod
+    def objects(self) -> Iterable[tuple[int, Mapping[str, object]]]:
+        """Each record, after its number."""
+
+    @cached_property
+    def _shape(self) -> tuple[list[str], bool]:
+        """The keys that hold text, and whether they are nested. A null keeps its key's place."""
+        is_text: dict[str, bool] = {}
+        nested = False
+        for _, record in islice(self.objects(), _SAMPLE_RECORDS):
+            nested |= (texts := _texts(record)) is not record
+            for key, value in texts.items():
+                if key in is_text or len(is_text) < limits.LANGUAGES:
+                    is_text[key] = is_text.get(key, False) or isinstance(value, str)
+        return [key for key, text in is_text.items() if text], nested
+
+    def rows(self, sheet: str) -> Iterator[tuple[int, Row]]:
+        keys, _ = self._shape
+        yield 0, keys
+        for number, record in self.objects():
+            texts = _texts(record)
+            row = _Record(text if isinstance(text := texts.get(key), str) else "" for key in keys)
+            row.fields = _flat(record, without=None if texts is record else _TRANSLATION)
+            yield number, row
+
+    def layout(self, sample: Sequence[Row]) -> Layout:
+        keys, nested = self._shape
+        if found := headings(keys, self.expected_languages):
+            layout = Layout(0, text_columns(found, keys, sample[1:]))
+        elif nested:
+            layout = Layout(0, [Heading(i, normalize(key)) for i, key in enumerate(keys)])
+        else:
+            layout = Layout(0, [Heading(h.column) for h in find_layout(sample[1:], ()).columns])
+        return with_labels(layout, sample)
+
+    def row_fields(self, table: Table, used: set[int]) -> RowFields:
+        keys, nested = self._shape
+        left_out = set() if nested else {keys[column] for column in used}
+
+        def fields(row: Row) -> dict[str, str]:
+            assert isinstance(row, _Record)
+            return dict(field_of(k, text) for k, text in row.fields.items() if k not in left_out)
+
+        return fields
+
+
+def _texts(record: Mapping[str, object]) -> Mapping[str, object]:
+    nested = record.get(_TRANSLATION)
+    return nested if isinstance(nested, dict) else record
+
+
+def _flat(record: Mapping[str, object], without: str | None) -> dict[str, str]:
+    """The fields as strings. An object's are `object.key`, but for those of "meta"."""
+    fields = {}
+    for key, value in record.items():
+        if key == without:
+            continue
+        inner = value.items() if isinstance(value, dict) else [("", value)]
+        for name, each in inner:
+            if each is not None and each != "":
+                full = name if key == _META and name else f"{key}.{name}" if name else key
+                fields[full] = each if isinstance(each, str) else _written(each)
+    return fields
+
+
+def _written(value: object) -> str:
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        return REPEAT.join(value)
+    if isinstance(value, bool | list | dict):
+        return json.dumps(value, ensure_ascii=False, default=str)
+    return str(value)

@@ -1,0 +1,98 @@
+"""Knows a folder's second copies of one text: by their names, and by their pairs."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from bitextidx.formats.batch import Batch
+from bitextidx.formats.context import COPIES, ReadContext
+from bitextidx.formats.files.input_file import InputFile
+from bitextidx.formats.files.names import suffix, unpacked_name
+from bitextidx.formats.languages import Langs
+from bitextidx.formats.readers.base import Reader
+
+# What a copy is, the end of its name, and the ends that its original's name may have.
+_BY_NAME = (
+    (
+        "a backup",
+        re.compile(r"(?:\.~\d+)?~\Z|(?:\.\d+)?\.(?:bak\d*|backup|old|orig)\Z", re.I),
+        [""],
+    ),
+    ("a compiled copy", re.compile(r"\.g?mo\Z"), [".po"]),
+    (
+        "OmegaT's export",
+        re.compile(r"[^/\\]*-(?:level[12]|omegat)\.tmx\Z"),
+        [os.path.join("omegat", "project_save.tmx"), "omegat/project_save.tmx"],
+    ),
+)
+_COMPILED = (".mo", ".gmo")
+_TABLES = (".csv", ".tsv", ".txt", ".xls", ".xlsx", ".ods", ".json", ".jsonl")
+
+COMPARED_PAIRS = 20_000
+"""A longer file is known by this many pairs, and compared whole only if those are the same."""
+_LEAST_PAIRS = 3
+"""Unrelated jobs may well share a pair or two."""
+
+
+def without_copies(files: Sequence[InputFile], context: ReadContext) -> set[InputFile]:
+    """The files but those of a folder whose names make them copies of others that are there."""
+    names = {file.name for file in files}
+    kept = set(files)
+    for file in (file for file in files if not file.named):
+        for kind, ending, endings in _BY_NAME:
+            if found := ending.search(file.name):
+                originals = (file.name[: found.start()] + end for end in endings)
+                if original := next((name for name in originals if name in names), None):
+                    context.leave_out(file.name, COPIES, f"it is {kind} of {original}")
+                    kept.remove(file)
+                    break
+    return kept
+
+
+def originals_first(readers: Sequence[Reader]) -> list[Reader]:
+    """The same order, but that a folder's likely copies follow the files that hold more."""
+    firsts: dict[str, int] = {}
+
+    def key(place: int, file: InputFile) -> tuple[bool, int, bool]:
+        if file.named:
+            return False, place, False
+        kind = suffix(file.name)
+        return kind in _COMPILED, firsts.setdefault(_stem(file), place), kind in _TABLES
+
+    keys = {reader: key(place, reader.file) for place, reader in enumerate(readers)}
+    return sorted(readers, key=keys.__getitem__)
+
+
+class Originals:
+    """The files that have been read, by their pairs. Order, repeats and format play no part."""
+
+    def __init__(self, langs: Langs) -> None:
+        self._langs = langs
+        self._readers: dict[tuple[object, ...], Reader] = {}
+
+    def original_of(self, reader: Reader, start: Sequence[Batch], *, whole: bool) -> Reader | None:
+        """The earlier reader of the same pairs, if any. `start` is the first of its batches."""
+        pairs = frozenset(islice(_pairs(start), COMPARED_PAIRS))
+        key = hash(pairs), len(pairs), _stem(reader.file) if len(pairs) < _LEAST_PAIRS else None
+        earlier = self._readers.setdefault(key, reader)
+        if earlier is reader:
+            return None
+        if whole and sum(len(batch.sources) for batch in start) < COMPARED_PAIRS:
+            return earlier
+        return earlier if self._checksum(earlier) == self._checksum(reader) else None
+
+    def _checksum(self, reader: Reader) -> int:
+        with reader.context.uncounted():
+            return sum(map(hash, _pairs(reader.batches(self._langs))))
+
+
+def _pairs(batches: Iterable[Batch]) -> Iterator[tuple[str, str]]:
+    for batch in batches:
+        yield from zip(batch.sources, batch.targets, strict=True)
+
+
+def _stem(file: InputFile) -> str:
+    return os.path.splitext(unpacked_name(file.name))[0]

@@ -1,0 +1,79 @@
+"""Settles the two languages of a run where the user gave none."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from bitextidx.errors import BitextError
+from bitextidx.formats.identification import Sample
+from bitextidx.formats.languages import Langs, LanguageError, base, checked
+from bitextidx.formats.readers.base import Reader, listed
+from bitextidx.formats.readers.paired import PairedReader
+
+
+def shared_languages(languages: Mapping[Reader, Sequence[str]]) -> Langs:
+    """The two languages of the files, where they leave no choice."""
+    complete = {r: tags for r, tags in languages.items() if len(tags) == 2 and all(tags)}
+    if not complete:
+        complete = _with_sources_identified(languages)
+    if not complete:
+        raise _undecided(languages)
+    # A name in a folder may hold a language by chance, so it yields to better evidence.
+    sure = {r: tags for r, tags in complete.items() if r.file.named or not _is_by_name(r)}
+    (first, (source, target)), *others = (sure or complete).items()
+    for other, tags in others:
+        if {base(tag) for tag in tags} != {base(source), base(target)}:
+            raise LanguageError(
+                f"{first.file.name} is in {source} and {target}, but {other.file.name} is in "
+                f"{tags[0]} and {tags[1]}. Choose two languages with --langs"
+            )
+    if base(source) != base(target):
+        # Files from several regions make an index of the language as a whole.
+        everywhere = {tag for tags in complete.values() for tag in tags}
+        source, target = (
+            tag if sum(base(t) == base(tag) for t in everywhere) == 1 else base(tag)
+            for tag in (source, target)
+        )
+    try:
+        return checked((source, target))
+    except BitextError as error:
+        raise LanguageError(f"{first.file.name}: {error}") from None
+
+
+def _is_by_name(reader: Reader) -> bool:
+    return not reader.declares_languages and not any(reader.stated_languages())
+
+
+def _with_sources_identified(
+    languages: Mapping[Reader, Sequence[str]],
+) -> dict[Reader, Sequence[str]]:
+    """The couples whose source has no language, as in `a.resx`, with that of the first's text."""
+    couples = {
+        reader: tags[1]
+        for reader, tags in languages.items()
+        if isinstance(reader, PairedReader) and len(tags) == 2 and tags[1]
+    }
+    for reader, target in couples.items():
+        with suppress(BitextError), reader.context.uncounted():
+            for batch in reader.batches(("und", target)):
+                sample = Sample(batch.sources)
+                # Software is written in English by custom.
+                other = base(target) == "en" or sample.is_not_in("en", clearly=False)
+                if not (source := sample.language if other else "en"):
+                    break
+                text = f"its text is taken to be in {source}. If it is not, use --langs"
+                reader.context.note(reader.file.name, "source", text)
+                return {couple: (source, tag) for couple, tag in couples.items()}
+    return {}
+
+
+def _undecided(languages: Mapping[Reader, Sequence[str]]) -> LanguageError:
+    reader, tags = max(languages.items(), key=lambda item: len(item[1]))
+    if len(named := [tag for tag in tags if tag]) > 1:
+        return LanguageError(
+            f"{reader.file.name}: its languages are {listed(tags)}. "
+            f"Choose two, as in --langs {named[0]},{named[1]}"
+        )
+    known = f"it names only one language, {named[0]}" if named else "it names no languages"
+    return LanguageError(f"{reader.file.name}: {known}. Give both, as in --langs en,es")
