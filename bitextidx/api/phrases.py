@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from bitextidx.atomic import is_same
 from bitextidx.errors import UsageError
 from bitextidx.phrases.building import build_table
 from bitextidx.phrases.extraction import LONGEST
 from bitextidx.phrases.moses import read_text
 from bitextidx.phrases.table import write_table
 from bitextidx.progress import Progress, silent
+from bitextidx.store.inputs import protecting_inputs
 from bitextidx.store.snapshot import open_snapshot
 
 
@@ -34,15 +36,16 @@ def build_phrases(
     if best is not None and best < 1:
         raise UsageError(f"best must be 1 or more, not {best}")
     snapshot = open_snapshot(Path(index))
-    return build_table(
-        snapshot,
-        Path(table),
-        side=snapshot.side_of(lang or snapshot.languages[0]),
-        max_words=max_words,
-        min_count=min_count,
-        best=best,
-        progress=progress,
-    )
+    with protecting_inputs(snapshot):
+        return build_table(
+            snapshot,
+            Path(table),
+            side=snapshot.side_of(lang or snapshot.languages[0]),
+            max_words=max_words,
+            min_count=min_count,
+            best=best,
+            progress=progress,
+        )
 
 
 def pack_phrases(
@@ -53,6 +56,6 @@ def pack_phrases(
     `progress` is called with a stage's name, the work done and the work in all.
     """
     source, output = Path(text), Path(table)
-    if output.exists() and source.exists() and output.samefile(source):
+    if is_same(source, output):
         raise UsageError(f"{output} is the table to be packed. Give the output another name.")
     return write_table(read_text(source, progress), output, origin=source)

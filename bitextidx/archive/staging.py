@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from bitextidx.atomic import publish
 from bitextidx.errors import UsageError
 
 
@@ -27,9 +28,9 @@ def staged(folder: Path, names: Sequence[str], *, force: bool) -> Iterator[list[
                 draft.parent.mkdir(parents=True, exist_ok=True)
             yield drafts
             _check_free(folder, names, force)  # The work may have taken minutes.
-            for draft, name in zip(drafts, names, strict=True):
+            for name in names:
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                draft.replace(folder / name)
+            publish([(draft, folder / name) for draft, name in zip(drafts, names, strict=True)])
     except BaseException:
         for path in new_folders:
             with suppress(OSError):

@@ -13,6 +13,7 @@ from bitextidx.archive.codec import MODULES, Codec, CodecJob, cut_lines, load
 from bitextidx.archive.container import MAGIC, ArchiveReader, ChunkRecord, Extent, checksum_of
 from bitextidx.archive.packing import open_seekable
 from bitextidx.archive.staging import staged
+from bitextidx.atomic import protecting
 from bitextidx.errors import InputError, UsageError, os_errors
 from bitextidx.progress import Progress, silent
 
@@ -49,6 +50,7 @@ def unpack(
 
         chosen = [reader.header.files[file] for file in files]
         stack.enter_context(os_errors(output))
+        stack.enter_context(protecting(file for file in (path, given, thesaurus) if file))
         drafts = stack.enter_context(staged(output, chosen, force=force))
         sinks = {f: stack.enter_context(d.open("xb")) for f, d in zip(files, drafts, strict=True)}
         done, total = 0, sum(size for wanted, size in plan if wanted)

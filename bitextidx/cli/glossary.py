@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Exit, Option
-
 from bitextidx.cli import options
-from bitextidx.cli.bars import progress_bars
 from bitextidx.cli.output import counted, print_json, print_rows, printable, say
+from bitextidx.cli.parameters import Exit, Option
+from bitextidx.cli.progress_bars import progress_bars
 from bitextidx.errors import BitextError
 
 if TYPE_CHECKING:

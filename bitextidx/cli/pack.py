@@ -3,13 +3,12 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
-
 import bitextidx
 from bitextidx.archive.codec import DEFAULT
 from bitextidx.cli import options
-from bitextidx.cli.bars import progress_bars
 from bitextidx.cli.output import counted, say, size
+from bitextidx.cli.parameters import Argument, Option
+from bitextidx.cli.progress_bars import progress_bars
 
 
 def pack(

@@ -8,12 +8,11 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Exit, Option
-
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.bars import progress_bars
 from bitextidx.cli.output import print_json, print_rows, printable, say, size
+from bitextidx.cli.parameters import Argument, Exit, Option
+from bitextidx.cli.progress_bars import progress_bars
 
 if TYPE_CHECKING:
     from bitextidx.phrases.shard import Entry

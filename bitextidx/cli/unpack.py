@@ -4,12 +4,11 @@ import re
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
-
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.bars import progress_bars
 from bitextidx.cli.output import say
+from bitextidx.cli.parameters import Argument, Option
+from bitextidx.cli.progress_bars import progress_bars
 from bitextidx.errors import UsageError
 
 

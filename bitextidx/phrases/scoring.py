@@ -21,7 +21,7 @@ from bitextidx.phrases import _scoring
 from bitextidx.phrases.extraction import LONGEST, AlignedText, PhraseExtractor
 from bitextidx.phrases.moses import escape
 from bitextidx.phrases.sorting import group_starts, sort_on_disk
-from bitextidx.phrases.weights import LinkCounts
+from bitextidx.phrases.weights import LexicalWeights
 from bitextidx.progress import Progress, silent
 from bitextidx.text.tokens import Text
 
@@ -87,7 +87,7 @@ class _Scorer:
     def __init__(self, width: int, min_count: int, best: int | None) -> None:
         self.width, self.min_count, self.best = width, min_count, best
         self.source, self.target = _WordNumbers(), _WordNumbers()
-        self.link_counts = LinkCounts()
+        self.link_counts = LexicalWeights()
 
     def extract(self, batches: Iterable[AlignedText]) -> Iterator[Integers]:
         """A row for each occurrence of each phrase pair."""

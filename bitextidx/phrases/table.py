@@ -15,8 +15,8 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from pathlib import Path
 
+from bitextidx.atomic import atomic_file
 from bitextidx.errors import BitextError, UsageError
-from bitextidx.formats.output import atomic_file
 from bitextidx.phrases import moses
 from bitextidx.phrases._routing import route
 from bitextidx.phrases.shard import SECTIONS, Entry, Shard, encode_shard

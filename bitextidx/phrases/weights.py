@@ -13,7 +13,7 @@ NULL = 0
 """The word that unlinked words count as linked to. It also pads short phrases."""
 
 
-class LinkCounts:
+class LexicalWeights:
     """How often each source word is linked to each target word."""
 
     def __init__(self) -> None:

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TextIO
 from xml.sax.saxutils import escape, quoteattr
 
+from bitextidx.atomic import atomic_text_file
 from bitextidx.errors import UsageError
-from bitextidx.formats.output import atomic_text_file
 from bitextidx.formats.spreadsheet import write_rows
 from bitextidx.terms.glossary import Term
 

@@ -204,3 +204,21 @@ def test_the_commands_pack_and_unpack():
     refusal = run("unpack a.btz -o out --lines two")
     assert refusal.returncode == 2
     assert b"such as 100-120" in refusal.stderr
+
+
+def test_unpacking_keeps_a_read_only_file_and_the_given_text(tmp_path):
+    for name, text in {"a.en": b"house\n", "a.es": b"casa\n", "a.fr": b"maison\n"}.items():
+        (tmp_path / name).write_bytes(text)
+    files, out = [tmp_path / "a.es", tmp_path / "a.fr"], tmp_path / "out"
+    archive = bitextidx.pack(files, tmp_path / "a.btz", given=tmp_path / "a.en")
+    out.mkdir()
+    (out / "a.es").write_bytes(b"house\n")
+    (out / "a.fr").write_bytes(b"mine\n")
+    (out / "a.fr").chmod(0o444)
+    bitextidx.unpack(archive, out, given=out / "a.es", force=True)
+    assert {path.name: path.read_bytes() for path in out.iterdir()} == {
+        "a.es": b"casa\n",
+        "a.es.~1~": b"house\n",
+        "a.fr": b"maison\n",
+        "a.fr.~1~": b"mine\n",
+    }

@@ -78,3 +78,11 @@ def test_a_bar_in_a_word_is_escaped_and_still_looked_up(run, index_with_links):
     assert "|" not in run("phrases", "dump", "built").stdout.replace(" |||", "")
     found = run("phrases", "lookup", "built", "yes | no").stdout
     assert found.startswith("yes &#124; no ||| sí &#124; no ||| ")
+
+
+def test_a_table_that_replaces_one_of_the_inputs_keeps_it(run):
+    Path("a.en").write_text("the house\n")
+    Path("a.es").write_text("la casa\n")
+    run("index", "a.en", "a.es", "-o", "a.btx")
+    assert "a.es.~1~" in run("phrases", "build", "-o", "a.es").stderr
+    assert Path("a.es.~1~").read_text() == "la casa\n"

@@ -17,6 +17,7 @@ from bitextidx.archive.semistatic.fields import FieldReader, FieldWriter
 from bitextidx.archive.semistatic.stream import Back, Context, SymbolStream, write_stream
 from bitextidx.arrays import Int32s, Int64s, Integers
 from bitextidx.text import spacing
+from bitextidx.text.spacing_model import SpacingModel
 from bitextidx.text.tokens import Text, tokenize_bytes
 
 
@@ -53,13 +54,13 @@ class SpacingDecoder:
     """Reads what `write_spacing` wrote, and turns tokens into bytes."""
 
     def __init__(self, source: FieldReader, words: list[bytes], sections: int = 1) -> None:
-        self._model = spacing.Habits.from_bytes(source.blob().tobytes())
+        self._model = SpacingModel.from_bytes(source.blob().tobytes())
         spacings = self._model.spacings
         self._gaps = SymbolStream(
             source, alphabet=len(spacings), contexts=4, huffman=False, sections=sections
         )
         self._words, self._classes = words, self._model.classes(words)
-        self._detokenizer = spacing.Speller(words, spacings)
+        self._detokenizer = spacing.Detokenizer(words, spacings)
 
     def detokenize(self, tokens: Int32s, section: int = 0) -> bytes:
         ends = np.flatnonzero(tokens == LINE_END)
@@ -67,7 +68,7 @@ class SpacingDecoder:
         predicted = self._model.predict(ids, starts, self._classes)
         gaps = self._gaps.decode(len(tokens), _contexts(tokens, predicted), section)
         text = Text(self._words, ids, starts, self._model.spacings, gaps)
-        return self._detokenizer.spell(text, b"\n")[0]
+        return self._detokenizer.detokenize(text, b"\n")[0]
 
 
 def _contexts(tokens: Int32s, predicted: Int32s) -> list[Context]:
