@@ -7,11 +7,12 @@ from collections.abc import Sequence
 
 from bitextidx.formats.files.names import language_of, language_pair_of, role_of
 from bitextidx.formats.files.preview import Preview
-from bitextidx.formats.readers import lines, localization, memories, tables, unread
+from bitextidx.formats.readers import lines, localization, memories, tables, termbases, unread
 from bitextidx.formats.readers.format import Format
 
 FORMATS: tuple[Format, ...] = (
     *memories.FORMATS,
+    *termbases.FORMATS,
     *localization.FORMATS,
     *lines.FORMATS,
     *tables.FORMATS,
