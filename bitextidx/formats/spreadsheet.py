@@ -18,11 +18,11 @@ _PICTURE = re.compile("|".join(_CONTROLS))
 
 def write_rows(rows: Iterable[Iterable[object]], stream: TextIO, *, tabs: bool = False) -> None:
     """Write CSV, or with `tabs` TSV of one line a row. Numbers stay numbers."""
-    if tabs:
-        stream.writelines(map(tsv_line, rows))
-        return
-    for row in rows:
-        stream.write(",".join(_csv_cell(cell) for cell in row) + "\n")
+    stream.writelines(map(tsv_line if tabs else csv_line, rows))
+
+
+def csv_line(row: Iterable[object]) -> str:
+    return ",".join(map(_csv_cell, row)) + "\n"
 
 
 def tsv_line(row: Iterable[object]) -> str:

@@ -1,4 +1,4 @@
-"""The way out: from batches of pairs to Moses, TMX, TSV and JSON Lines files."""
+"""The way out: from batches of pairs to Moses, TMX, CSV, TSV and JSON Lines files."""
 
 from __future__ import annotations
 
@@ -6,35 +6,42 @@ import io
 import json
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
 from pathlib import Path
 from typing import IO, Any
 
-from bitextidx.errors import BitextError
+from bitextidx.atomic import atomic_file, atomic_files
+from bitextidx.errors import UsageError
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.languages import Langs
-from bitextidx.formats.output import atomic_file
-from bitextidx.formats.spreadsheet import tsv_line
+from bitextidx.formats.spreadsheet import csv_line, tsv_line
 
-_XML_SPECIAL = re.compile("[&<>\0-\x08\x0b-\x1f\ufffe\uffff]")
-_XML_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
+ONE_FILE_FORMATS = ("tmx", "tsv", "csv", "jsonl")
+
 # JSON allows these raw, but some readers end a line at them.
 _UNICODE_BREAKS = re.compile("[\x85\u2028\u2029]")
 
 
 def write_pairs(
-    batches: Iterable[Batch], out: str | os.PathLike[str], format: str, langs: Langs
+    batches: Iterable[Batch],
+    out: str | os.PathLike[str],
+    format: str,
+    langs: Langs,
+    fields: Sequence[str] = (),
 ) -> list[Path]:
-    """Write `out`, or for Moses `out.en` and `out.es`, and return what was written."""
+    """Write `out`, or for Moses `out.en` and `out.es`, and return what was written.
+
+    `format` is "moses" or one of `ONE_FILE_FORMATS`, and `fields` are as for `render`.
+    """
     if format != "moses":
-        pieces = render(batches, format, langs)
+        pieces = render(batches, format, langs, fields)
         with atomic_file(out) as stream:
             stream.writelines(piece.encode() for piece in pieces)
         return [Path(out)]
     paths = [Path(f"{os.fspath(out)}.{lang}") for lang in langs]
-    with atomic_file(paths[0]) as sources, atomic_file(paths[1]) as targets:
+    with atomic_files(paths) as (sources, targets):
         write_moses(batches, sources, targets)
-        sources.flush()  # A full disk must show before either file takes its name.
     return paths
 
 
@@ -45,9 +52,11 @@ def write_moses(batches: Iterable[Batch], sources: IO[Any], targets: IO[Any]) ->
         _write(as_lines(batch.targets), targets)
 
 
-def write_stream(batches: Iterable[Batch], stream: IO[Any], format: str, langs: Langs) -> None:
-    """Write TMX, TSV or JSON Lines to a stream, of text or of bytes."""
-    for piece in render(batches, format, langs):
+def write_stream(
+    batches: Iterable[Batch], stream: IO[Any], format: str, langs: Langs, fields: Sequence[str] = ()
+) -> None:
+    """Write what `render` gives to a stream, of text or of bytes."""
+    for piece in render(batches, format, langs, fields):
         _write(piece, stream)
 
 
@@ -67,54 +76,50 @@ def _write(text: str, stream: IO[Any]) -> None:
     stream.write(text if isinstance(stream, io.TextIOBase) else text.encode())
 
 
-def render(batches: Iterable[Batch], format: str, langs: Langs) -> Iterator[str]:
-    """The text of a TMX, TSV or JSON Lines file, a batch at a time. Encode it as UTF-8."""
-    if format not in _RENDERERS:
-        raise BitextError(f"cannot write {format!r} to one file. Use {', '.join(_RENDERERS)}")
-    return _RENDERERS[format](batches, langs)
+def render(
+    batches: Iterable[Batch], format: str, langs: Langs, fields: Sequence[str] = ()
+) -> Iterator[str]:
+    """The text of a file in one of `ONE_FILE_FORMATS`, a batch at a time. Encode it as UTF-8.
+
+    `fields` are the keys of metadata that a table has columns for. TMX and JSON Lines take all.
+    """
+    if format == "tmx":
+        from bitextidx.formats.writers.tmx import render_tmx
+
+        return render_tmx(batches, langs)
+    if format == "jsonl":
+        return _jsonl(batches, langs)
+    if format in ("tsv", "csv"):
+        return _table(batches, langs, fields, tabs=format == "tsv")
+    raise UsageError(f"cannot write {format!r} to one file. Use {', '.join(ONE_FILE_FORMATS)}")
 
 
-def _tsv(batches: Iterable[Batch], langs: Langs) -> Iterator[str]:
+def _table(
+    batches: Iterable[Batch], langs: Langs, fields: Sequence[str], *, tabs: bool
+) -> Iterator[str]:
+    line = tsv_line if tabs else csv_line
+    if fields or not tabs:
+        # Indonesian's tag is also a field's key.
+        clash = not set(langs).isdisjoint(fields)
+        yield line(
+            [*([f"source ({langs[0]})", f"target ({langs[1]})"] if clash else langs), *fields]
+        )
     for batch in batches:
-        yield "".join(map(tsv_line, zip(batch.sources, batch.targets, strict=True)))
+        columns = (
+            [meta.get(key) for meta in batch.meta] if batch.meta else repeat("") for key in fields
+        )
+        yield "".join(map(line, zip(batch.sources, batch.targets, *columns, strict=False)))
 
 
 def _jsonl(batches: Iterable[Batch], langs: Langs) -> Iterator[str]:
     encode = json.JSONEncoder(ensure_ascii=False).encode
     for batch in batches:
-        text = "".join(
-            encode({"translation": {langs[0]: source, langs[1]: target}}) + "\n"
+        records: list[dict[str, object]] = [
+            {"translation": {langs[0]: source, langs[1]: target}}
             for source, target in zip(batch.sources, batch.targets, strict=True)
-        )
+        ]
+        for record, meta in zip(records, batch.meta or (), strict=False):
+            if meta:
+                record["meta"] = meta
+        text = "".join(encode(record) + "\n" for record in records)
         yield _UNICODE_BREAKS.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
-
-
-def _tmx(batches: Iterable[Batch], langs: Langs) -> Iterator[str]:
-    source_lang, target_lang = (_xml_text(lang).replace('"', "&quot;") for lang in langs)
-    yield (
-        '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
-        '  <header creationtool="bitextidx" creationtoolversion="1"'
-        f' segtype="sentence" o-tmf="bitextidx" adminlang="en" srclang="{source_lang}"'
-        ' datatype="plaintext"/>\n  <body>\n'
-    )
-    for batch in batches:
-        yield "".join(
-            f'    <tu>\n      <tuv xml:lang="{source_lang}"><seg>{_xml_text(source)}</seg></tuv>\n'
-            f'      <tuv xml:lang="{target_lang}"><seg>{_xml_text(target)}</seg></tuv>\n    </tu>\n'
-            for source, target in zip(batch.sources, batch.targets, strict=True)
-        )
-    yield "  </body>\n</tmx>\n"
-
-
-def _xml_text(text: str) -> str:
-    """Escape a segment. A character that XML forbids becomes a placeholder that names it."""
-    return _XML_SPECIAL.sub(
-        lambda found: _XML_ESCAPES.get(found[0]) or f'<ph type="x-char-{ord(found[0]):04X}"/>', text
-    )
-
-
-_RENDERERS: dict[str, Callable[[Iterable[Batch], Langs], Iterator[str]]] = {
-    "tmx": _tmx,
-    "tsv": _tsv,
-    "jsonl": _jsonl,
-}

@@ -20,6 +20,7 @@ from bitextidx.formats.languages import (
     merged_regions,
     normalize,
 )
+from bitextidx.formats.markup import Codes, put_codes
 from bitextidx.formats.readers.base import Reader, Unit, listed
 
 
@@ -27,9 +28,10 @@ class MultilingualUnit(NamedTuple):
     place: int
     tags: tuple[str, ...]
     texts: Sequence[str]
-    """One for each variant, as are `tags` and `variant_meta`."""
+    """One for each variant, as are `tags`, `variant_meta` and `variant_codes`."""
     meta: dict[str, str] | None = None
     variant_meta: Sequence[dict[str, str]] = ()
+    variant_codes: Sequence[Codes] = ()
     record: Any = None
     """The unit as the file has it, for a reader that overrides `pair`."""
 
@@ -52,12 +54,15 @@ class MultilingualReader(Reader):
     def pair(self, unit: MultilingualUnit, chosen: tuple[int, int], langs: Langs) -> Unit:
         """The pair of a unit's two `chosen` variants."""
         meta = dict(unit.meta or ())
+        markup: dict[str, str] = {}
         for side, variant, lang in zip(SIDES, chosen, langs, strict=True):
             if unit.variant_meta:
                 meta.update((side + key, text) for key, text in unit.variant_meta[variant].items())
+            if unit.variant_codes:
+                put_codes(markup, side, unit.variant_codes[variant])
             if (tag := normalize(unit.tags[variant])) != lang:
                 meta[f"{side}lang"] = tag
-        return Unit(unit.place, unit.texts[chosen[0]], unit.texts[chosen[1]], meta)
+        return Unit(unit.place, unit.texts[chosen[0]], unit.texts[chosen[1]], meta, markup)
 
     @cached_property
     def _tags(self) -> list[str]:

@@ -63,7 +63,8 @@ class MosesReader(PairedReader):
             raise InputError(
                 f"{left.name} has {left.taken} lines, but {right.name} has {right.taken}. "
                 "Each line of one must translate the same line of the other: "
-                "look for a line that is missing or split"
+                "look for a line that is missing or split. "
+                "If they are a text and its translation, not yet aligned, use --documents"
             )
         if extra := abs(left.taken - right.taken):
             self.context.skipped[EXTRA_BLANK_LINES] += extra

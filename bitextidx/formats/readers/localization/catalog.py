@@ -6,13 +6,17 @@ import gettext
 import re
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 
 from bitextidx.formats.batch import Batch, turned
 from bitextidx.formats.files.names import target_language_of
-from bitextidx.formats.languages import Langs, base, normalize, recognize
+from bitextidx.formats.identification import Sample
+from bitextidx.formats.languages import Langs, base, closeness, normalize, recognize
 from bitextidx.formats.readers.base import Reader, Unit
+
+_SAMPLE_MESSAGES = 200
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,7 @@ class Message:
     """One for each plural form."""
     skip: str = ""
     """Why it makes no pair, if it is not to."""
+    meta: dict[str, str] = field(default_factory=dict)
 
 
 class CatalogReader(Reader):
@@ -42,7 +47,29 @@ class CatalogReader(Reader):
 
     def stated_languages(self) -> Sequence[str]:
         source, target = (self._header.get(name, "") for name in ("x-source-language", "language"))
-        return normalize(recognize(source) or source), normalize(recognize(target) or target)
+        target = normalize(recognize(target) or target)
+        return normalize(recognize(source) or source), "" if self._outranks(target) else target
+
+    def _outranks(self, stated: str) -> bool:
+        """Whether the name's language outranks the header's, which may be left from a template."""
+        named = target_language_of(self.file.name, "")
+        if not stated or not named or closeness(stated, named):
+            return False
+        if self._translations.is_in(stated, named):
+            return False
+        asked = self.context.langs or ()
+        wanted = any(closeness(lang, named) for lang in asked)
+        unwanted = base(stated) == "en" or not any(closeness(lang, stated) for lang in asked)
+        if not self._translations.is_in(named, stated) and not (wanted and unwanted):
+            return False
+        text = f"read as {named}, as its name says, though its header says {stated}"
+        self.context.note(self.file.name, "header", text)
+        return True
+
+    @cached_property
+    def _translations(self) -> Sample:
+        messages = islice(self.messages(), 1, _SAMPLE_MESSAGES)
+        return Sample([text for message in messages for text in message.translations if text])
 
     def languages(self) -> Sequence[str]:
         source, target = self.stated_languages()
@@ -57,9 +84,10 @@ class CatalogReader(Reader):
             self.context.note(
                 self.file.name, "languages", f"its msgids are taken to be in {source}"
             )
-        return turned(self.batched(self._units()), reverse)
+        return turned(self.batched(self.units()), reverse)
 
-    def _units(self) -> Iterator[Unit]:
+    def units(self) -> Iterator[Unit]:
+        """Every pair, from its original to its translation."""
         singular = self._singular_form()
         for message in self.messages():
             if message.originals == [""]:
@@ -69,9 +97,9 @@ class CatalogReader(Reader):
                 continue
             forms = list(message.translations)
             first = forms.pop(singular if singular < len(forms) else 0)
-            yield Unit(message.place, message.originals[0], first)
+            yield Unit(message.place, message.originals[0], first, message.meta)
             for form in dict.fromkeys(forms):
-                yield Unit(message.place, message.originals[-1], form)
+                yield Unit(message.place, message.originals[-1], form, message.meta)
 
     def _singular_form(self) -> int:
         """Which form is for one thing. It is not the first in Arabic, for instance."""

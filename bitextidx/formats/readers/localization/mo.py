@@ -34,14 +34,15 @@ class MoReader(CatalogReader):
             if not original and (charset := re.search(rb"charset=([\w.:-]+)", translation)):
                 codec = self.context.encoding or codec_name(charset[1].decode()) or codec
             try:
-                originals = original.decode(codec).rpartition("\x04")[2].split("\0")
+                context, _, originals = original.decode(codec).rpartition("\x04")
                 forms = translation.decode(codec, "strict" if original else "replace").split("\0")
             except UnicodeError:
                 raise InputError(
                     f"{self.file.name}, message {number}: it is not valid {codec}. "
                     "Name the right encoding with --encoding"
                 ) from None
-            yield Message(number, originals, forms)
+            meta = {"context": context} if context else {}
+            yield Message(number, originals.split("\0"), forms, meta=meta)
         if apart:
             self.context.skipped["system-dependent messages"] += apart
 

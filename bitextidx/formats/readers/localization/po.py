@@ -8,10 +8,12 @@ from dataclasses import dataclass, field
 
 from bitextidx.errors import InputError
 from bitextidx.formats import limits
+from bitextidx.formats.fields import REPEAT, add_field
 from bitextidx.formats.files.decoding import lines, too_long
 from bitextidx.formats.readers.localization.catalog import CatalogReader, Message
 
 _KEYWORD = re.compile(r"(msgctxt|msgid_plural|msgid|msgstr)\s*(?:\[\s*\d+\s*\])?\s*")
+_OBSOLETE = re.compile(r"#~\s*msgid\b")
 _ESCAPE = re.compile(r"(?:\\[0-7]{1,3}|\\x[\da-fA-F]{1,2})+|\\(.)")
 _LETTERS = dict(zip("abfnrtv\\\"'?", "\a\b\f\n\r\t\v\\\"'?", strict=True))
 # Each keyword, and those that may come before it in an entry.
@@ -30,6 +32,18 @@ class _Entry:
     size: int = 0
     fields: list[tuple[str, list[str]]] = field(default_factory=list)
     """Each keyword, with the strings that follow it."""
+    _comments: dict[str, list[str]] = field(default_factory=dict)
+
+    def add_comment(self, line: str) -> None:
+        self.size += len(line)
+        text = line[2:].strip()
+        if line.startswith("#,"):
+            self.fuzzy |= "fuzzy" in map(str.strip, text.split(","))
+            self._comments.setdefault("flags", []).append(text)
+        elif line.startswith("#:"):
+            self._comments.setdefault("reference", []).extend(text.split())
+        elif not line.startswith(("#|", "#~")):  # an earlier source, or an obsolete entry
+            self._comments.setdefault("note", []).append(line.lstrip("#.").strip())
 
     @property
     def keyword(self) -> str:
@@ -39,7 +53,11 @@ class _Entry:
         texts = [(keyword, _unescaped("".join(strings))) for keyword, strings in self.fields]
         originals = [text for keyword, text in texts if keyword.startswith("msgid")]
         translations = [text for keyword, text in texts if keyword == "msgstr"]
-        return Message(self.line, originals, translations, "fuzzy" if self.fuzzy else "")
+        meta: dict[str, str] = {}
+        add_field(meta, "context", dict(texts).get("msgctxt"))
+        for key, comments in self._comments.items():
+            add_field(meta, key, REPEAT.join(comments).strip())
+        return Message(self.line, originals, translations, "fuzzy" if self.fuzzy else "", meta)
 
 
 class PoReader(CatalogReader):
@@ -50,12 +68,13 @@ class PoReader(CatalogReader):
             if entry.keyword == "msgstr" and line.startswith(("#", "msgid", "msgctxt")):
                 yield entry.message()
                 entry = _Entry()
-            if line.startswith("#,"):
-                entry.fuzzy |= "fuzzy" in map(str.strip, line[2:].split(","))
-            elif re.match(r"#~\s*msgid\b", line):
+            if _OBSOLETE.match(line):
                 yield Message(number, [line], [""], "obsolete")
                 entry = _Entry()
-            elif line and not line.startswith(("#", "domain ")):
+            elif line.startswith("#"):
+                if entry.size < limits.RECORD:
+                    entry.add_comment(line)
+            elif line and not line.startswith("domain "):
                 self._add(entry, line, number)
         if entry.keyword == "msgstr":
             yield entry.message()

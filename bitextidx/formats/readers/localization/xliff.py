@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections import deque
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections import ChainMap, deque
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from xml.etree.ElementTree import Element
 
-from bitextidx.formats.batch import Batch
+from bitextidx.formats.batch import SIDES, Batch, turned_fields
+from bitextidx.formats.fields import add_field
 from bitextidx.formats.files.decoding import opening
 from bitextidx.formats.files.names import target_language_of
-from bitextidx.formats.languages import COMPATIBLE, Langs, LanguageError, closeness, normalize
-from bitextidx.formats.readers.base import UNTRANSLATED, Reader, Unit
-from bitextidx.formats.readers.xml.inline import Gap, is_deletion, joined, text_of
+from bitextidx.formats.languages import Langs, merged_regions, normalize
+from bitextidx.formats.markup import put_codes
+from bitextidx.formats.readers.base import IN_OTHER_LANGUAGES, UNTRANSLATED, Reader, Unit
+from bitextidx.formats.readers.localization.xliff_codes import CodeReader, is_deletion
+from bitextidx.formats.readers.localization.xliff_states import status_of
+from bitextidx.formats.readers.xml.inline import CodedText, coded_text
 from bitextidx.formats.readers.xml.stream import elements, survey
 
 _LANGUAGE_ATTRIBUTES = re.compile(
@@ -22,11 +26,37 @@ _LANGUAGE_ATTRIBUTES = re.compile(
 )
 _CONTAINER = re.compile(r"<(?:\w+:)?(?:xliff|file)\s[^<>]*>")
 _TARGET_TAG = re.compile(r"""<(?:\w+:)?target\s[^<>]*?xml:lang\s*=\s*["']([^"'<>]+)""")
-_NOT_STARTED = {"new", "needs-translation", "initial"}
+_LAID_OUT = re.compile(r"\A\n|\n[ \t]")
 _INDENTATION = re.compile(r"(?<![ \t])[ \t]*\n[ \t\n]*")
-# Phrase writes its tags as text: {1>bold<1}, and {2} alone.
-_PHRASE_PAIRED = re.compile(r"\{(?:\d+|[biu_^]{1,4})>|<(?:\d+|[biu_^]{1,4})\}")
-_PHRASE_LONE = re.compile(r"\{(?:\d+|j)\}")
+_MARGINS = re.compile(r"\A +|(?<! ) +\Z")
+
+_SCOPES = ("xliff", "file", "group")
+_INHERITED = ("translate", "xml:space", "original")
+_MARKERS = {*_SCOPES, *(f"/{scope}" for scope in _SCOPES), "m:user"}
+_UNITS = ("trans-unit", "unit")
+_DEFINITIONS = ("tag", "cmt-def")  # Trados's codes and comments, which stand before the units
+
+
+@dataclass
+class _Definitions:
+    """What the head of a file defines, for its units to refer to."""
+
+    from_phrase: bool = False
+    natives: dict[str, str] = field(default_factory=dict)
+    comments: dict[str, str] = field(default_factory=dict)
+    users: dict[str, str] = field(default_factory=dict)
+
+    def add(self, element: Element) -> None:
+        name = element.get("id", "")
+        if element.tag == "m:user":
+            self.users[name] = element.get("username") or element.get("fullname") or name
+        elif element.tag == "cmt-def":
+            self.comments[name] = " ".join("".join(element.itertext()).split())
+        else:
+            for code in element:
+                if code.tag in ("ph", "st", "bpt", "ept"):
+                    native = code.text or f"<{code.get('name', '')}/>"
+                    self.natives[f"/{name}" if code.tag == "ept" else name] = native
 
 
 class XliffReader(Reader):
@@ -47,74 +77,123 @@ class XliffReader(Reader):
 
     def languages(self) -> Sequence[str]:
         if len(self._directions) > 1:
-            return list(dict.fromkeys(tag for tags in self._directions for tag in tags if tag))
+            return merged_regions(tag for tags in self._directions for tag in tags if tag)
         source, target = self._directions[0]
         if not target:
             marked = _TARGET_TAG.search(opening(self.file, self.context))
             target = normalize(marked[1]) if marked else target_language_of(self.file.name, source)
         return source, target
 
+    @property
+    def declares_languages(self) -> bool:
+        return all(self._directions[0])
+
     def batches(self, langs: Langs) -> Iterator[Batch]:
         if len(self._directions) == 1:
-            reverse = self.is_turned(langs)
-            return self.batched(self._units(dict.fromkeys(self._directions, reverse)))
-        fits = {
-            direction: min(max(closeness(lang, tag) for tag in direction) for lang in langs)
-            for direction in self._directions
-        }
-        floor = min(max(fits.values()), COMPATIBLE)
-        wanted = {}
-        for direction in (direction for direction, fit in fits.items() if fit >= floor):
-            with suppress(LanguageError):
-                wanted[direction] = self.is_reversed(direction, langs)
-        if not wanted:
-            raise self.lacks(langs, self.languages())
-        return self.batched(self._units(wanted))
+            wanted = {self._directions[0]: self.is_turned(langs)}
+        else:
+            wanted = self.wanted_directions(self._directions, langs)
+        return self.batched(self._in_languages(wanted, langs))
 
-    def _units(self, wanted: dict[Langs, bool]) -> Iterator[Unit]:
-        """The pairs of the parts in the `wanted` directions, each turned round or not."""
+    def units(self) -> Iterator[Unit]:
+        """Every pair, as the file has it, whatever its languages."""
+        return (unit for _, unit in self._directed_units(self._directions))
+
+    def _in_languages(self, wanted: dict[Langs, bool], langs: Langs) -> Iterator[Unit]:
+        for direction, (line, source, target, meta, markup) in self._directed_units(wanted):
+            meta, markup = meta or {}, markup or {}
+            if wanted[direction]:
+                source, target, direction = target, source, direction[::-1]
+                meta, markup = turned_fields(meta), turned_fields(markup)
+            for side, tag, lang in zip(SIDES, direction, langs, strict=True):
+                if tag and tag != lang:
+                    meta[f"{side}lang"] = tag
+            yield Unit(line, source, target, meta, markup)
+
+    def _directed_units(self, wanted: Collection[Langs]) -> Iterator[tuple[Langs, Unit]]:
         direction = self._directions[0]
-        from_phrase = False
-        space = None
-        stream = elements(
-            self.file, self.context, "xliff", {"trans-unit", "unit"}, {"xliff", "file"}
-        )
+        defined = _Definitions()
+        scopes: list[dict[str, str]] = [{}]
+        stream = elements(self.file, self.context, "xliff", (*_UNITS, *_DEFINITIONS), _MARKERS)
         for line, element in stream:
-            if element.tag in ("xliff", "file"):
+            if element.tag.startswith("/"):
+                scopes.pop()
+                continue
+            scope = scopes[-1] | {k: v for k, v in element.items() if k in _INHERITED}
+            if element.tag in _SCOPES:
+                scopes.append(scope)
                 direction = stated if any(stated := _direction(element.attrib)) else direction
-                from_phrase |= "memsource.com/mxlf" in element.get("xmlns:m", "")
-                space = element.get("xml:space", space)
+                defined.from_phrase |= "memsource.com/mxlf" in element.get("xmlns:m", "")
+            elif element.tag not in _UNITS:
+                defined.add(element)
             elif direction not in wanted:
-                self.context.skipped["in other languages"] += 1
-            elif element.get("translate") == "no":
+                self.context.skipped[IN_OTHER_LANGUAGES] += 1
+            elif scope.get("translate") == "no":
                 self.context.skipped["marked not to be translated"] += 1
             elif element.get("restype") != "x-gettext-domain-header":
-                for source, target in self._pairs(element, element.get("xml:space", space)):
-                    if from_phrase:
-                        source, target = _without_phrase_tags(source), _without_phrase_tags(target)
-                    yield (
-                        Unit(line, target, source)
-                        if wanted[direction]
-                        else Unit(line, source, target)
-                    )
+                yield from ((direction, u) for u in self._pairs(line, element, scope, defined))
 
-    def _pairs(self, unit: Element, space: str | None) -> Iterator[tuple[str, str]]:
+    def _pairs(
+        self, line: int, unit: Element, scope: dict[str, str], defined: _Definitions
+    ) -> Iterator[Unit]:
         """Only a unit's own children count: suggestions and old versions lie deeper."""
+        natives = ChainMap(_natives_in(unit), defined.natives)
+        states = {seg.get("id"): seg for seg in unit.iter("sdl:seg")}
+        shared = _unit_fields(unit, scope)
         for holder in unit.findall("segment") if unit.tag == "unit" else [unit]:
             source, target = holder.find("source"), holder.find("target")
             if source is None or target is None:
                 self.context.skipped[UNTRANSLATED] += 1
                 continue
-            started = (target.get("state") or holder.get("state")) not in _NOT_STARTED
-            for left, right in _segments(source, holder.find("seg-source"), target):
-                texts = (
-                    _spaced(left, source.get("xml:space", space)),
-                    _spaced(right, target.get("xml:space", space)),
+            for mid, *sides in _segments(source, holder.find("seg-source"), target):
+                codes = CodeReader(natives, from_phrase=defined.from_phrase)
+                left, right = (
+                    _spaced(
+                        coded_text(codes.parts(side)), own.get("xml:space", scope.get("xml:space"))
+                    )
+                    for side, own in zip(sides, (source, target), strict=True)
                 )
-                if started or texts[0] != texts[1]:
-                    yield texts
-                else:  # a copy of the source that waits for its translator
-                    self.context.skipped[UNTRANSLATED] += 1
+                status = status_of(holder, target, states.get(mid), defined.users)
+                if fault := status.fault(left.text, right.text):
+                    self.context.skipped[fault] += 1
+                    continue
+                meta = shared | {key: text for key, text in status.fields.items() if text}
+                add_field(meta, "segment", mid if holder is unit else holder.get("id"))
+                for mark in (mark for side in sides for mark in side.iter("mrk")):
+                    add_field(meta, "note", defined.comments.get(mark.get("sdl:cid", "")))
+                markup: dict[str, str] = {}
+                put_codes(markup, SIDES[0], left.codes)
+                put_codes(markup, SIDES[1], right.codes)
+                yield Unit(line, left.text, right.text, meta, markup)
+
+
+def _unit_fields(unit: Element, scope: dict[str, str]) -> dict[str, str]:
+    meta: dict[str, str] = {}
+    add_field(meta, "id", unit.get("id"))
+    add_field(meta, "resname", unit.get("resname") or unit.get("name"))
+    add_field(meta, "original", scope.get("original"))
+    for child in unit:
+        if child.tag in ("note", "notes", "m:comment"):
+            for note in child.findall("note") or [child]:
+                add_field(meta, "note", "".join(note.itertext()).strip())
+        elif child.tag == "context-group":
+            texts = {each.get("context-type"): (each.text or "").strip() for each in child}
+            place = (texts.pop(kind, "") for kind in ("sourcefile", "linenumber"))
+            add_field(meta, "reference", ":".join(filter(None, place)))
+            for text in texts.values():
+                add_field(meta, "context", text)
+    return meta
+
+
+def _natives_in(unit: Element) -> dict[str, str]:
+    """The native codes that a unit keeps apart from its text, as version 2 and Phrase do."""
+    natives = {}
+    for child in unit:
+        if child.tag in ("originalData", "m:tunit-metadata"):
+            for entry in child:
+                content = next((each for each in entry if each.tag == "m:content"), entry)
+                natives[entry.get("id", "")] = content.text or ""
+    return natives
 
 
 def _attributes(tag: str) -> Iterator[tuple[str, str]]:
@@ -131,30 +210,27 @@ def _direction(attributes: dict[str, str]) -> Langs:
     return source, "" if target == source else target
 
 
-def _segments(source: Element, segmented: Element | None, target: Element) -> list[tuple[str, str]]:
-    """The texts of the segments that share an id, or else of the whole source and target."""
+def _segments(
+    source: Element, segmented: Element | None, target: Element
+) -> list[tuple[str, Element, Element]]:
+    """The segments that share an id, after that id, or else the whole source and target."""
     sources = {} if segmented is None else dict(_marked_segments(segmented))
     targets = dict(_marked_segments(target))
     if not sources.keys() & targets.keys():
-        return [(text_of(source), text_of(target))]
-    return [(text, targets.get(mid, "")) for mid, text in sources.items()]
+        return [("", source, target)]
+    return [(mid, each, targets.get(mid, Element("mrk"))) for mid, each in sources.items()]
 
 
-def _marked_segments(element: Element) -> Iterator[tuple[str, str]]:
+def _marked_segments(element: Element) -> Iterator[tuple[str, Element]]:
     for child in element:
         if child.tag == "mrk" and child.get("mtype") == "seg":
-            yield child.get("mid", ""), text_of(child)
+            yield child.get("mid", ""), child
         elif not is_deletion(child):
             yield from _marked_segments(child)
 
 
-def _spaced(text: str, space: str | None) -> str:
+def _spaced(sentence: CodedText, space: str | None) -> CodedText:
     """Unless spaces are to be preserved, indented lines are only the file's own layout."""
-    if space == "preserve" or not re.search(r"\A\n|\n[ \t]", text):
-        return text
-    return _INDENTATION.sub(" ", text).strip(" ")
-
-
-def _without_phrase_tags(text: str) -> str:
-    texts = _PHRASE_LONE.split(_PHRASE_PAIRED.sub("", text))
-    return joined(part for text in texts for part in (text, Gap.PLACEHOLDER))
+    if space == "preserve" or not _LAID_OUT.search(sentence.text):
+        return sentence
+    return sentence.replaced(_INDENTATION, " ").replaced(_MARGINS, "")

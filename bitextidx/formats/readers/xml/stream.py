@@ -41,7 +41,10 @@ def elements(
     units: Collection[str],
     markers: Collection[str] = (),
 ) -> Iterator[tuple[int, Element]]:
-    """Each of `units` whole, and each of `markers` without its children, with its line."""
+    """Each of `units` whole, and each of `markers` without its children, with its line.
+
+    A marker such as `/group` stands for the end of that element.
+    """
     parser = _Parser(file.name, root, units, markers)
     repairer = Repairer()
     for number, text in enumerate(repairer.mend(chunks(file, context))):
@@ -130,6 +133,8 @@ class _Parser:
             if self._depth == self._unit_depth:
                 self._ready.append((self._unit_line, element))
                 self._unit = self._expat.CharacterDataHandler = None
+        elif (closing := f"/{tag.removeprefix(self._prefix)}") in self._markers:
+            self._ready.append((self._expat.CurrentLineNumber, Element(closing)))
         self._depth -= 1
 
     def _declare_entity(self, name: str, parameter: bool, value: str | None, *_: object) -> None:

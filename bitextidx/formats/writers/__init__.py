@@ -1,0 +1,1 @@
+"""The writers of formats that take more than a few lines."""
