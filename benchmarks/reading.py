@@ -1,6 +1,7 @@
 """Time and memory to read large files: `python -m benchmarks.reading [--megabytes N] [FORMAT...]`.
 
 Each file is the mixed corpus, repeated up to the size, and is read in a process of its own.
+With `--files N`, a folder of N small files is read instead, and then the same text in one file.
 """
 
 from __future__ import annotations
@@ -13,13 +14,15 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.reading import read
-from bitextidx.formats.writing import write_pairs
+from bitextidx.formats.writing import as_lines, render, write_pairs
 
 LANGS = ("en", "es")
+PAIRS_A_FILE = 3
 
 
 def repeated_corpus(folder: Path, size: int) -> Iterator[Batch]:
@@ -40,19 +43,55 @@ def measure(paths: list[Path]) -> tuple[int, float, int]:
     return pairs, time.process_time() - start, peak * (1 if sys.platform == "darwin" else 1024)
 
 
+def in_own_process(paths: list[Path]) -> tuple[int, float, int]:
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(measure, [paths])
+
+
+def small_files(formats: list[str], count: int) -> None:
+    print("| format | files | pairs | CPU s | in one file | ms a file |\n|---|--:|--:|--:|--:|--:|")
+    mixed = Path(os.environ["BITEXTIDX_CORPORA"], "mixed")
+    batches = read([mixed / f"mixed.{lang}" for lang in LANGS])
+    pairs = (pair for batch in batches for pair in zip(batch.sources, batch.targets, strict=True))
+    parts = [
+        Batch("", *map(list, zip(*islice(pairs, PAIRS_A_FILE), strict=True))) for _ in range(count)
+    ]
+    for name in formats:
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(scratch, "small")
+            folder.mkdir()
+            for number, part in enumerate(parts):
+                if name == "moses":
+                    for lang, side in zip(LANGS, (part.sources, part.targets), strict=True):
+                        (folder / f"part{number}.{lang}").write_bytes(as_lines(side).encode())
+                else:
+                    text = "".join(render([part], name, LANGS))
+                    (folder / f"part{number}.{name}").write_bytes(text.encode())
+            files = len(os.listdir(folder))
+            found, seconds, _ = in_own_process([folder])
+            _, alone, _ = in_own_process(
+                write_pairs(parts, Path(scratch, f"all.{name}"), name, LANGS)
+            )
+        each = (seconds - alone) / files * 1000
+        print(f"| {name} | {files:,} | {found:,} | {seconds:.1f} | {alone:.1f} | {each:.2f} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("formats", nargs="*", default=["tmx", "moses"], help="or tsv, jsonl")
+    parser.add_argument("formats", nargs="*", default=["tmx", "moses"], help="or tsv, csv, jsonl")
     parser.add_argument("--megabytes", type=int, default=500)
+    parser.add_argument("--files", type=int)
     options = parser.parse_args()
+    if options.files:
+        small_files(options.formats, options.files)
+        return
     print("| format | MB | pairs | CPU s | MB/s | peak memory, MB |\n|---|--:|--:|--:|--:|--:|")
     for name in options.formats:
         with tempfile.TemporaryDirectory() as folder:
             batches = repeated_corpus(Path(folder), options.megabytes * 10**6)
             paths = write_pairs(batches, Path(folder, f"large.{name}"), name, LANGS)
             size = sum(path.stat().st_size for path in paths) / 1e6
-            with multiprocessing.get_context("spawn").Pool(1) as pool:
-                pairs, seconds, peak = pool.apply(measure, [paths])
+            pairs, seconds, peak = in_own_process(paths)
         cells = f"{size:.0f} | {pairs:,} | {seconds:.1f} | {size / seconds:.0f} | {peak / 1e6:.0f}"
         print(f"| {name} | {cells} |", flush=True)
 

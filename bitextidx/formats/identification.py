@@ -120,7 +120,7 @@ class Sample:
         size = len(self.text.encode(errors="replace"))
         if size < _LEAST_BYTES:
             return {}
-        import py3langid
+        import py3langid  # type: ignore[import-untyped]
 
         ranking = py3langid.rank(self.text)
         return {lang: (ranking[0][1] - score) / math.sqrt(size) for lang, score in ranking}

@@ -32,8 +32,9 @@ from tests.formats.tmx_rules import faults_in, units_in
 RICH = tmx_of(
     '<tu tuid="7" creationdate="20200102T030405Z" creationid="ana" changedate="20240506T070809Z"'
     ' changeid="ben" usagecount="3"><prop type="x-client">Acme</prop><note>First\nof two</note>'
-    '<prop type="x-client" xml:lang="es">Beta &amp; Co</prop><prop type="x-empty"/><note>Last</note>'
-    '<tuv xml:lang="EN-us"><prop type="x-before">Go.</prop><seg>Delete <ph x="1">%s</ph>?</seg></tuv>'
+    '<prop type="x-client" xml:lang="es">Beta &amp; Co</prop><prop type="x-empty"/>'
+    '<note>Last</note><tuv xml:lang="EN-us"><prop type="x-before">Go.</prop>'
+    '<seg>Delete <ph x="1">%s</ph>?</seg></tuv>'
     '<tuv xml:lang="es-MX" changeid="eva"><seg>¿Eliminar <ph x="1">%s</ph>?</seg></tuv></tu>'
 )
 
@@ -97,7 +98,8 @@ ODD_UNITS = [
     ),
     tu(("es", "y"), ("en", "b")).replace(
         "<tu>",
-        '<tu tuid="1"><prop type="id">2</prop><prop type="source.x">3</prop><prop type="created">4</prop>',
+        '<tu tuid="1"><prop type="id">2</prop><prop type="source.x">3</prop>'
+        '<prop type="created">4</prop>',
     ),
     tu(("en", "c"), ("es", "z")).replace("<seg>", "<note>same</note><note>again</note><seg>"),
 ]
@@ -181,8 +183,10 @@ def test_omegat_s_codes_leave_the_text_and_come_back(save):
 
 def test_xliff_gives_ids_states_notes_and_codes_for_tmx(save):
     unit = (
-        '<trans-unit id="u1"><source>\n  <g id="b">Save</g>\n  <x id="n" equiv-text="{0}"/> now\n</source>'
-        '<target state="final"><x id="n" equiv-text="{0}"/> <g id="b">ya</g></target><note>A verb</note>'
+        '<trans-unit id="u1"><source>\n  <g id="b">Save</g>\n'
+        '  <x id="n" equiv-text="{0}"/> now\n</source>'
+        '<target state="final"><x id="n" equiv-text="{0}"/> <g id="b">ya</g></target>'
+        "<note>A verb</note>"
         '<context-group><context context-type="sourcefile">a.html</context>'
         '<context context-type="linenumber">5</context></context-group></trans-unit>'
     )
@@ -196,7 +200,8 @@ def test_xliff_gives_ids_states_notes_and_codes_for_tmx(save):
 
 
 def test_xliff_2_gives_its_notes_and_its_native_codes(save):
-    head = '<unit id="u"><notes><note>Hi</note></notes><originalData><data id="d">&lt;br/></data></originalData>'
+    data = '<originalData><data id="d">&lt;br/></data></originalData>'
+    head = f'<unit id="u"><notes><note>Hi</note></notes>{data}'
     path = save(
         "a.xlf",
         xliff2([("a@b", "x")]).replace("<unit>", head).replace("@", '<ph id="1" dataRef="d"/>'),

@@ -142,7 +142,7 @@ def test_progress_rises_to_the_total(save):
     [
         ("a.txt", "", "empty"),
         ("a.pdf", b"%PDF-1.4\n", "a PDF document"),
-        ("a.docx", zipped({"word/document.xml": "<w/>"}), "a Word document"),
+        ("a.docx", zipped({"word/document.xml": "<document/>"}), "a Word document"),
         ("a.tmx", tmx([("a", "")]), "untranslated: 1"),
     ],
 )

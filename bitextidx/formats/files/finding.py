@@ -46,7 +46,7 @@ class FileFinder(ExitStack):
         self, paths: Sequence[str | os.PathLike[str]], context: ReadContext
     ) -> Iterator[InputFile]:
         """Every file in or under `paths`, once. `context` is told of those that are left out."""
-        for path in map(os.fspath, paths):
+        for path in [os.fspath(path) for path in paths]:
             if os.path.isdir(path):
                 yield from self._under(str(Path(path)), "", context)
             elif (file := self.file(path)).path is None or not self._met_before(path):

@@ -26,7 +26,7 @@ def formats_of(preview: Preview, extra: Sequence[Format] = ()) -> list[Format]:
     """The formats that a file fits, the best first. `extra` formats come before the table's."""
     # A suffix of ours outranks the signatures of what is not read, which only explain a refusal.
     known = _fitting(preview, (*extra, *FORMATS))
-    if any(not format.monolingual for format in known):
+    if any(not format.monolingual or format in FORMATS for format in known):
         return known
     if named := _fitting(preview, unread.FORMATS)[:1]:
         return known or named

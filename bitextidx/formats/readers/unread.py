@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 
 from bitextidx.formats.files.preview import Preview
+from bitextidx.formats.languages import is_code
 from bitextidx.formats.readers.format import (
     Format,
     Signature,
@@ -30,6 +31,11 @@ _SETTING = re.compile(r"\s*[A-Za-z_][\w-]*[._][\w.-]+\s*(?:=|:(?:\s|$))")
 def _is_xml(preview: Preview) -> bool:
     """A corpus may start with a tag too, but hardly with a declaration."""
     return bool(preview.xml_root) and preview.text.lstrip().startswith(("<?xml", "<!"))
+
+
+def _is_html(preview: Preview) -> bool:
+    """In `a.en`, a tag is the start of the first sentence."""
+    return preview.xml_root.lower() == "html" and not is_code(preview.suffix[1:])
 
 
 def _is_keys_and_values(preview: Preview) -> bool:
@@ -68,7 +74,7 @@ FORMATS = (
     _known("a PDF document", _ALIGN, ".pdf", magic(b"%PDF-")),
     _known("a Word document", _ALIGN, ".docx", zip_member("word/document.xml")),
     _known("an OpenDocument text", _ALIGN, ".odt"),
-    _known("an HTML page", _ALIGN, ".html .htm .xhtml", xml_root("html", "HTML")),
+    _known("an HTML page", _ALIGN, ".html .htm .xhtml", _is_html),
     _known("a Word 97 document", _SAVE_AS_DOCX, ".doc"),
     _known("an RTF document", _SAVE_AS_DOCX, ".rtf", magic(b"{\\rtf")),
     _known("an e-book", _SAVE_AS_DOCX, ".epub .mobi"),

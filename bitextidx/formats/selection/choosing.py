@@ -41,21 +41,24 @@ class Candidate:
         return Version(self.file, self.stated_language, format)
 
 
+def look_at(file: InputFile, context: ReadContext, extra: Sequence[Format]) -> Candidate:
+    preview = Preview(file, context)
+    formats = formats_of(preview, extra)
+    language = next((each.language(preview) for each in formats if each.language), "")
+    return Candidate(file, formats, language, not preview.text.strip())
+
+
 def look_at_each(
     files: Iterable[InputFile], context: ReadContext, extra: Sequence[Format]
 ) -> Iterator[Candidate]:
     """Look at each file as it is found, while its first bytes are at hand."""
     for file in files:
         try:
-            preview = Preview(file, context)
-            formats = formats_of(preview, extra)
-            language = next((each.language(preview) for each in formats if each.language), "")
+            yield look_at(file, context, extra)
         except BitextError as error:
             if file.named:
                 raise
             context.leave_out_for(file.name, error)
-        else:
-            yield Candidate(file, formats, language, not preview.text.strip())
 
 
 def readers_for(candidates: Sequence[Candidate], context: ReadContext) -> list[Reader]:

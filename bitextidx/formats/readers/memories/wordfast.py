@@ -33,7 +33,8 @@ class WordfastReader(MultilingualReader):
                 continue
             meta = {"created": iso_date(date), "author": user, "usagecount": uses}
             meta |= {f"attribute{n}": text for n, text in enumerate(attributes, _FIRST_ATTRIBUTE)}
-            texts, codes = zip(_text(source), _text(target), strict=True)
+            sides = _text(source), _text(target)
+            texts, codes = [side.text for side in sides], [side.codes for side in sides]
             kept = {key: text.strip() for key, text in meta.items() if text and text.strip()}
             yield MultilingualUnit(number, tags, texts, kept, variant_codes=codes)
 
