@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from itertools import chain, islice
+from collections.abc import Iterator
+from itertools import islice
 
 from bitextidx.errors import BitextError
 from bitextidx.search.filters import Filters
 from bitextidx.search.query.suggestions import suggest
 from bitextidx.search.query.syntax import Query, parse
 from bitextidx.search.records import Hit
-from bitextidx.search.scan.hits import Hits
-from bitextidx.search.spotting._spots import Spotter
-from bitextidx.search.spotting.examples import POOL, Example, Pool, in_text_order
+from bitextidx.search.scan.hits import Hits, Spot
+from bitextidx.search.spotting.examples import best_examples, in_text_order, in_useful_order
 from bitextidx.search.spotting.function_words import FunctionWords
 from bitextidx.search.spotting.ranking import Ranking
+from bitextidx.search.spotting.variants import form_of
 from bitextidx.store.layout import LEFT, RIGHT
 from bitextidx.store.snapshot import Snapshot
 
@@ -86,7 +85,7 @@ class Search:
         if limit == 0:
             return []
         if order == "useful" and limit is not None and skip is None and self.total > 1:
-            return self._distinct(limit)
+            return best_examples(self._found, limit, self._entry_of)
         return list(islice(self.walk(skip or 0, order), limit))
 
     def walk(self, skip: int = 0, order: str = "useful") -> Iterator[Hit]:
@@ -94,36 +93,9 @@ class Search:
         if order not in ORDERS:
             raise BitextError(f"there is no order '{order}'. Choose from: {', '.join(ORDERS)}")
         if order == "corpus" or self.total < 2:
-            return _spelled(in_text_order(self._found, skip))
-        pool = Pool(self._found, self.total, self._function_words)
-        return _spelled(chain(pool.each(skip), pool.rest(max(skip - len(pool), 0))))
+            return in_text_order(self._found, skip)
+        return in_useful_order(self._found, skip, self._entry_of)
 
-    def _distinct(self, limit: int) -> list[Hit]:
-        pool = Pool(self._found, self.total, self._function_words)
-        examples = pool.distinct()
-        if len(self._found) == 1 and (pool.is_whole or len(examples) >= limit):
-            return list(_spelled(examples[:limit]))
-        # The pool knows twins by their word numbers, which hold within one segment only.
-        more = () if pool.is_whole else islice(pool.rest(), limit + 10 * POOL)
-        shown: dict[tuple[object, ...], Hit] = {}
-        for hit in _spelled(chain(examples, more)):
-            key = (hit.source, hit.target, hit.source_spans)
-            if key in shown:
-                shown[key] = replace(shown[key], copies=shown[key].copies + hit.copies)
-            else:
-                shown[key] = hit
-                if len(shown) == limit:
-                    break
-        return list(shown.values())
-
-
-def _spelled(examples: Iterable[Example]) -> Iterator[Hit]:
-    spotters: dict[Hits, Spotter] = {}
-    for hits, row, copies in examples:
-        try:
-            if hits not in spotters:
-                spotters[hits] = Spotter(hits.part, hits.side)
-            yield spotters[hits].show(row, copies)
-        except ValueError:
-            with hits.part.segment.guard:
-                raise
+    def _entry_of(self, spot: Spot) -> Spot:
+        form = form_of(spot)
+        return tuple([word for word in form if word not in self._function_words]) or form

@@ -125,5 +125,9 @@ cdef class Spellings:
             return self.long_words[number].decode("utf-8", "surrogatepass")
         return (<const char*> spelling.text)[: spelling.size].decode("utf-8", "surrogatepass")
 
+    def words(self, tuple numbers):
+        """The words with these numbers, and "" for each that is negative."""
+        return tuple([self.word(number) if number >= 0 else "" for number in numbers])
+
     def __getitem__(self, int64_t number):
         return self.word(number)

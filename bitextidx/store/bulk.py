@@ -8,11 +8,13 @@ import numpy as np
 
 from bitextidx.align.links import Links
 from bitextidx.arrays import Int32s, Int64s
-from bitextidx.biwords.sequence import Biwords, Notes, Vocabulary, restore
+from bitextidx.biwords.runs import Symbols, split_runs
+from bitextidx.biwords.sequence import Biwords, Notes, restore
+from bitextidx.store.entries import read_entries
 from bitextidx.store.layout import LEFT, PADDING, RIGHT, SIDES
 from bitextidx.store.segment import Segment
 from bitextidx.succinct import etdc
-from bitextidx.succinct.readers import BitmapReader, DacReader, EliasFanoReader
+from bitextidx.succinct.readers import DacReader, EliasFanoReader
 from bitextidx.text.spacing import Exceptions
 from bitextidx.text.tokens import Text
 
@@ -32,7 +34,8 @@ class BulkReader:
         self.segment = segment
         self._sections = segment.sections
         with segment.guard:
-            self.vocabulary = self._vocabulary()
+            self.entries = read_entries(segment.sections, segment.shape)
+        self.vocabulary = self.entries.vocabulary
 
     def counts(self) -> Int64s:
         """How often each biword of the vocabulary occurs."""
@@ -40,6 +43,10 @@ class BulkReader:
 
     def biwords(self, first: int, stop: int) -> Biwords:
         """The biwords of pairs `first` to `stop - 1`."""
+        return split_runs(self.symbols(first, stop), self.vocabulary)
+
+    def symbols(self, first: int, stop: int) -> Symbols:
+        """Those pairs as the stream has them, a symbol for each codeword."""
         start, end = map(self.segment.structures.locate, (first, stop))
         stream = self._sections["stream"][len(PADDING) + start : len(PADDING) + end]
         # At a codeword's last byte, the stoppers so far are its number from 1.
@@ -51,7 +58,11 @@ class BulkReader:
                 raise ValueError(f"the {name} are out of order")
             return Notes(codewords[places].astype(np.int64) - 1, values)
 
-        return Biwords(self.vocabulary, etdc.decode(stream), notes("shifts"), notes("residuals"))
+        ranks = etdc.decode(stream)
+        if len(ranks) != codewords[-1:].sum() or ranks.max(initial=0) >= len(self.entries.symbols):
+            raise ValueError("a codeword is not in the vocabulary")
+        sequence = self.entries.symbols.take(ranks)
+        return Symbols(self.entries.grammar, sequence, notes("shifts"), notes("residuals"))
 
     def read(self, first: int, stop: int, *, links: bool = True) -> Bitext:
         """Pairs `first` to `stop - 1`, over the segment's whole vocabulary."""
@@ -62,18 +73,6 @@ class BulkReader:
             left = self._text(LEFT, pairs.left_ids, pairs.left_starts, first)
             right = self._text(RIGHT, pairs.right_ids, pairs.right_starts, first)
         return Bitext(left, right, pairs.links)
-
-    def _vocabulary(self) -> Vocabulary:
-        shape = self.segment.shape
-        keys = EliasFanoReader(self._sections["biwords.left"])
-        column = DacReader(self._sections["biwords.right"])
-        left = keys.read(0, len(keys)) % (shape.left_words + 1) - 1
-        right = column.read(0, len(column))
-        ends = BitmapReader(self._sections["biwords.ends"]).ones()
-        if len(ends) != len(left) or right.max(initial=-1) >= shape.right_words:
-            raise ValueError("the biword vocabulary contradicts itself")
-        starts = np.concatenate([[0], ends - np.arange(len(ends))])
-        return Vocabulary(left.astype(np.int32), right.astype(np.int32), starts)
 
     def _text(self, side: int, ids: Int32s, starts: Int64s, first: int) -> Text:
         words, name = self.segment.words[side], SIDES[side]

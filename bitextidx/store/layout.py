@@ -7,7 +7,8 @@ from dataclasses import astuple, dataclass, fields
 
 from bitextidx.succinct.sections import FileKind
 
-FORMAT = 1
+FORMAT = 2
+"""Of new segments. Format 1 is the case of it that has no runs."""
 SEGMENT = FileKind("an index segment", b"bitextidx seg\n", FORMAT)
 
 LEFT, RIGHT = 0, 1
@@ -17,7 +18,7 @@ PADDING = b"\x80" * 64
 """Stands before and after the stream, so that a wide load never leaves its section."""
 
 SAMPLE_PAIRS = 8
-"""Every so many pairs, a sample says where the pair starts. `pairs.pxd` has the same number."""
+"""Every so many pairs, a sample says where the pair starts."""
 
 
 @dataclass(frozen=True)

@@ -2,31 +2,34 @@
 #
 # As in succinct/, no bytes can make these functions read out of bounds or loop for ever.
 
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
-from libc.stdlib cimport free, malloc
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy
 
-from bitextidx.biwords.placing cimport END, NONE, Sentence, place_word, unfold_sign
-from bitextidx.succinct.elias_fano cimport EliasFano, Entry, entry_after, entry_at, entry_reaching
-from bitextidx.succinct.bitmap cimport Bitmap, next_one, select_bit
+from bitextidx.biwords.placing cimport END, Sentence, place_word, unfold_sign
+from bitextidx.store.entries cimport (
+    FLAGS, FURTHER, HAS_LEFT, HAS_RIGHT, LEFT, LINKED, MOST_STEPS, RESIDUAL, RIGHT, SHIFT,
+    STEPS_AT_ONCE, Entries, Step, flags_of, left_of, make_step, steps_of, value_of,
+)
 from bitextidx.succinct.bits cimport highest_one, load64, lowest_one
 from bitextidx.succinct.dac cimport Dac, dac_at
+from bitextidx.succinct.elias_fano cimport EliasFano, Entry, entry_after, entry_at, entry_reaching
 from bitextidx.succinct.etdc cimport etdc_forward
+from bitextidx.succinct.memory cimport allocate
 from bitextidx.succinct.sets cimport Sets
 
 cdef enum:
-    LEFT = 0
-    RIGHT = 1
-    SAMPLE_PAIRS = 8
-    MOST_WORDS = (1 << 26) - 2
+    NEAR_BYTES = 600  # counting the pairs' ends over so many is as quick as finding a sample
+    BATCH = 256  # steps that are fetched before any is taken, so that their waits overlap
+    BATCH_ROOM = BATCH + MOST_STEPS + STEPS_AT_ONCE
 
 
-cdef struct Notes:
+cdef struct Notes:  # those that are not in the stream
     EliasFano places
     Dac values
 
 
 cdef struct Language:
-    int64_t words
     Sets directory
     EliasFano exception_pairs
     Dac exception_places
@@ -38,58 +41,12 @@ cdef struct View:
     int64_t size
     int64_t pairs
     int64_t longest
-    int64_t biwords
-    EliasFano lefts
-    Dac rights
-    Bitmap ends
-    Dac counts
-    uint64_t* memo  # by rank: the biword, packed by `_look_up`; 0 until it is first met
+    Entries entries
     Notes shifts
     Notes residuals
     EliasFano samples
+    int64_t sample_pairs
     Language languages[2]
-
-
-# A biword in 64 bits, from the top: 1 | right: 29 | right words: 8 | left word + 1: 26. `right` is
-# the right word if there is just one, else the place of the first in the right column.
-# Threads may race to remember a biword, but they write the same value.
-
-cdef inline int32_t left_of(uint64_t biword) noexcept nogil:
-    return <int32_t> (biword & 0x3FFFFFF) - 1
-
-
-cdef inline int right_count(uint64_t biword) noexcept nogil:
-    return biword >> 26 & 0xFF
-
-
-cdef inline int32_t _in_right_column(const View* view, int64_t place) noexcept nogil:
-    return <int32_t> min(dac_at(&view.rights, place), view.languages[RIGHT].words)
-
-
-cdef inline int32_t only_right_of(uint64_t biword) noexcept nogil:
-    return biword >> 34 & 0x1FFFFFFF
-
-
-cdef inline int32_t right_of(const View* view, uint64_t biword, int n) noexcept nogil:
-    cdef int32_t right = only_right_of(biword)
-    return right if right_count(biword) == 1 else _in_right_column(view, right + n)
-
-
-cdef inline uint64_t _look_up(const View* view, int64_t rank) noexcept nogil:
-    cdef uint64_t left = entry_at(&view.lefts, rank).value % (view.languages[LEFT].words + 1)
-    cdef int64_t bit = select_bit(&view.ends, rank - 1, True) + 1 if rank else 0
-    cdef int64_t right = min(max(bit - rank, 0), view.rights.count)
-    cdef int64_t count = min(max(next_one(&view.ends, bit) - bit, 0), 255)
-    if count == 1:
-        right = _in_right_column(view, right)
-    view.memo[rank] = 1ULL << 63 | right << 34 | count << 26 | left
-    return view.memo[rank]
-
-
-cdef inline uint64_t biword_of(const View* view, int64_t rank) noexcept nogil:
-    if rank >= view.biwords:
-        return 0
-    return view.memo[rank] if view.memo[rank] else _look_up(view, rank)
 
 
 cdef struct Cursor:  # at the start of a pair
@@ -126,12 +83,12 @@ cdef inline int64_t pair_end(const View* view, int64_t byte) noexcept nogil:
 
 
 cdef inline Cursor _sampled(const View* view, Entry sample) noexcept nogil:
-    return Cursor(sample.index * SAMPLE_PAIRS, min(sample.value, view.size))
+    return Cursor(sample.index * view.sample_pairs, min(sample.value, view.size))
 
 
 cdef inline void seek_pair(const View* view, Cursor* cursor, int64_t pair) noexcept nogil:
-    if not cursor.pair <= pair < cursor.pair + SAMPLE_PAIRS:
-        cursor[0] = _sampled(view, entry_at(&view.samples, pair // SAMPLE_PAIRS))
+    if not cursor.pair <= pair < cursor.pair + view.sample_pairs:
+        cursor[0] = _sampled(view, entry_at(&view.samples, pair // view.sample_pairs))
     while cursor.pair < pair and cursor.byte < view.size:
         cursor[0] = Cursor(cursor.pair + 1, pair_end(view, cursor.byte))
 
@@ -139,7 +96,7 @@ cdef inline void seek_pair(const View* view, Cursor* cursor, int64_t pair) noexc
 cdef inline int seek_start(const View* view, Cursor* cursor, int64_t start) except -1 nogil:
     """Move to the pair that starts at byte `start`, counting ends from the nearest known pair."""
     cdef Entry sample
-    if not cursor.byte <= start < cursor.byte + 600:
+    if not cursor.byte <= start < cursor.byte + NEAR_BYTES:
         sample = entry_reaching(&view.samples, start)
         cursor[0] = Cursor(view.pairs, view.size)
         if sample.value < view.size:
@@ -168,16 +125,19 @@ cdef struct Pair:
     int64_t sizes[2]
     int32_t* links[2]  # by side: each link's place there
     int64_t link_count
+    # The first shift and the first residual link outside the stream, at or after `noted_from`.
+    int64_t noted_from
+    Entry shift
+    Entry residual
 
 
 cdef inline int pair_alloc(Pair* pair, const View* view) except -1 nogil:
-    cdef int32_t* room = <int32_t*> malloc(4 * (view.longest + 1) * sizeof(int32_t))
-    cdef int side
-    if room == NULL:
-        raise MemoryError
+    cdef int64_t side, size = view.longest + BATCH_ROOM
+    cdef int32_t* room = <int32_t*> allocate(4 * size * sizeof(int32_t))
     for side in range(2):
-        pair.words[side] = room + side * (view.longest + 1)
-        pair.links[side] = room + (2 + side) * (view.longest + 1)
+        pair.words[side], pair.links[side] = room + side * size, room + (2 + side) * size
+        pair.sizes[side] = 0
+    pair.noted_from, pair.link_count = view.size + 1, 0
     return 0
 
 
@@ -185,87 +145,142 @@ cdef inline void pair_free(Pair* pair) noexcept nogil:
     free(pair.words[0])
 
 
-cdef inline void read_left(const View* view, Cursor* cursor, Pair* pair) noexcept nogil:
+cdef inline int read_left(const View* view, Cursor* cursor, Pair* pair) except -1 nogil:
     """Decode the left words alone, which need no offsets, and move to the next pair."""
-    cdef int64_t rank, size = 0
-    cdef int32_t left
-    while cursor.byte < view.size:
-        rank = etdc_forward(view.stream, &cursor.byte)
-        if rank == END:
-            break
-        left = left_of(biword_of(view, rank))
-        pair.words[LEFT][size] = left
-        size += (left != NONE) & (size < view.longest)
+    cdef Step[BATCH_ROOM] steps
+    cdef int64_t n, size = 0
+    cdef bint is_last = False
+    while not is_last:
+        for n in range(_fetch(view, &cursor.byte, view.size, steps, &is_last)):
+            pair.words[LEFT][size] = left_of(steps[n])
+            size += flags_of(steps[n]) & HAS_LEFT
+        if size > view.longest:
+            raise ValueError("a sentence is longer than the longest")
     pair.sizes[LEFT] = size
     cursor.pair += 1
+    return 0
 
 
-cdef inline void _link(const View* view, Pair* pair, int64_t left, int64_t right) noexcept nogil:
-    pair.links[LEFT][pair.link_count] = <int32_t> left
-    pair.links[RIGHT][pair.link_count] = <int32_t> right
-    pair.link_count += pair.link_count < view.longest
+cdef struct Decoding:  # what one batch of steps leaves for the next
+    Sentence right
+    int64_t place  # of the latest right word
+    int64_t offset  # of the next
+    int64_t reach[2]  # by side: the words that the residual links need
 
 
 cdef inline int read_pair(const View* view, Cursor* cursor, Pair* pair, bint links) except -1 nogil:
     """Decode both sides, with their links if asked, and move to the next pair."""
-    cdef Sentence right = Sentence(pair.words[RIGHT], view.longest, 0, 0)
-    cdef Entry shift = entry_reaching(&view.shifts.places, cursor.byte)
-    cdef Entry residual = Entry(0, INT64_MAX, 0)
-    cdef int64_t rank, place, size = 0, reach = 0, byte = cursor.byte
-    cdef int64_t link_count = 0, longest = view.longest
+    cdef Step[BATCH_ROOM] steps
+    cdef int64_t count, noted, byte = cursor.byte
+    cdef bint is_last = False
+    cdef Decoding state
+    state.right = Sentence(pair.words[RIGHT], view.longest, 0, 0)
+    state.place = state.offset = state.reach[LEFT] = state.reach[RIGHT] = 0
+    pair.sizes[LEFT] = pair.sizes[RIGHT] = pair.link_count = 0
+    if not pair.noted_from <= byte <= pair.shift.value:
+        pair.shift = entry_reaching(&view.shifts.places, byte)
+    if not pair.noted_from <= byte <= pair.residual.value:
+        pair.residual = entry_reaching(&view.residuals.places, byte)
+    pair.noted_from = view.size + 1
+    while not is_last:
+        noted = min(pair.shift.value, pair.residual.value, view.size)
+        count = _fetch(view, &byte, noted, steps, &is_last)
+        _take(view, pair, &state, steps, count, links)
+        if count < BATCH and not is_last:
+            _take_noted(view, pair, &state, &byte, links)
+    if (
+        state.right.cursor != state.right.size
+        or state.reach[RIGHT] > state.right.size
+        or state.reach[LEFT] > pair.sizes[LEFT]
+    ):
+        raise ValueError("an offset points past the end of its pair")
+    pair.sizes[RIGHT], pair.noted_from = state.right.size, byte
+    cursor[0] = Cursor(cursor.pair + 1, byte)
+    return 0
+
+
+cdef inline int64_t _fetch(
+    const View* view, int64_t* start, int64_t stop, Step* steps, bint* is_last
+) except -1 nogil:
+    """Fetch a batch of steps, as far as the pair's end or a codeword that reaches byte `stop`."""
+    cdef Step[MOST_STEPS + STEPS_AT_ONCE] scratch
+    cdef const Step* own
+    cdef int64_t rank, size, count = 0, byte = start[0], after = byte
+    while count < BATCH and byte < view.size:
+        rank = etdc_forward(view.stream, &after)
+        if rank == END:
+            start[0], is_last[0] = after, True
+            return count
+        if after > stop:
+            break
+        own = steps_of(&view.entries, rank, scratch, &size)
+        memcpy(steps + count, own, STEPS_AT_ONCE * sizeof(Step))
+        if size > STEPS_AT_ONCE:
+            memcpy(steps + count, own, size * sizeof(Step))
+        count, byte = count + size, after
+    start[0], is_last[0] = byte, byte >= view.size or after > view.size
+    return count
+
+
+cdef inline int _take(
+    const View* view, Pair* pair, Decoding* state, const Step* steps, int64_t count, bint links
+) except -1 nogil:
+    """Take some steps. The pair has room for one batch beyond the longest sentence."""
+    cdef Sentence right = state.right
     cdef int32_t* lefts = pair.words[LEFT]
     cdef int32_t* link_lefts = pair.links[LEFT]
     cdef int32_t* link_rights = pair.links[RIGHT]
-    cdef int n, count
-    cdef uint64_t biword
-    cdef int32_t left
-    if links:
-        residual = entry_reaching(&view.residuals.places, byte)
-    while byte < view.size:
-        rank = etdc_forward(view.stream, &byte)
-        if rank == END:
-            break
-        biword = biword_of(view, rank)
-        left = left_of(biword)
-        count = right_count(biword)
-        if (
-            (right.cursor == right.size) & (shift.value >= byte) & (residual.value >= byte)
-            & (count < 2) & (size < longest) & (right.size < longest) & (link_count < longest)
-        ):
-            # Most biwords add at most one word at the end of each side. That needs no branch.
-            right.words[right.size] = only_right_of(biword)
-            lefts[size] = left
-            if links:
-                link_lefts[link_count], link_rights[link_count] = size, right.size
-                link_count += count & (left != NONE)
-            right.cursor = right.size = right.size + count
-            size += left != NONE
-            continue
-        pair.link_count = link_count
-        while residual.value < byte:
-            place = right.cursor + unfold_sign(dac_at(&view.residuals.values, residual.index))
-            if place < 0 or left == NONE:
-                raise ValueError("a residual link lacks a word")
-            reach = max(reach, place + 1)
-            _link(view, pair, size, place)
-            residual = entry_after(&view.residuals.places, residual)
-        place = right.cursor
-        for n in range(count):
-            if shift.value < byte:
-                place += dac_at(&view.shifts.values, shift.index)
-                shift = entry_after(&view.shifts.places, shift)
-            if not place_word(&right, place, right_of(view, biword, n)):
+    cdef int64_t n, place = state.place, offset = state.offset
+    cdef int64_t size = pair.sizes[LEFT], link_count = pair.link_count
+    cdef Step step
+    for n in range(count):
+        step = steps[n]
+        lefts[size] = left_of(step)
+        size += step >> FLAGS & HAS_LEFT
+        if not (flags_of(step) & (SHIFT | RESIDUAL) | offset | right.size - right.cursor):
+            # Most steps add their words at the ends. That needs no further branch.
+            place = right.size
+            right.words[place] = value_of(step)
+            right.cursor = right.size = place + flags_of(step) // HAS_RIGHT % 2
+        elif flags_of(step) & HAS_RIGHT:
+            place = offset + (place + 1 if flags_of(step) & FURTHER else right.cursor)
+            if not place_word(&right, place, value_of(step)):
                 raise ValueError("an offset points to a place that is not free")
-            if links and left != NONE:
-                _link(view, pair, size, place)
-            place += 1
-        link_count = pair.link_count
-        lefts[size] = left
-        size += left != NONE
-        if size > longest:
-            raise ValueError("a sentence is longer than the longest")
-    if right.cursor != right.size or reach > right.size:
-        raise ValueError("an offset points past the end of its pair")
-    pair.sizes[LEFT], pair.sizes[RIGHT], pair.link_count = size, right.size, link_count
-    cursor[0] = Cursor(cursor.pair + 1, byte)
+            offset = 0
+        elif flags_of(step) & SHIFT:
+            offset = value_of(step)
+        elif flags_of(step) & RESIDUAL and links:
+            place = right.cursor + unfold_sign(value_of(step))
+            if place < 0:
+                raise ValueError("a residual link lacks a word")
+            state.reach[LEFT], state.reach[RIGHT] = size + 1, max(state.reach[RIGHT], place + 1)
+            link_lefts[link_count], link_rights[link_count] = <int32_t> size, <int32_t> place
+            link_count += 1
+        if links:
+            link_lefts[link_count], link_rights[link_count] = <int32_t> size - 1, <int32_t> place
+            link_count += flags_of(step) // LINKED % 2
+    if max(size, right.size, link_count) > view.longest:
+        raise ValueError("a sentence is longer than the longest")
+    state.right, state.place, state.offset = right, place, offset
+    pair.sizes[LEFT], pair.link_count = size, link_count
+    return 0
+
+
+cdef inline int _take_noted(
+    const View* view, Pair* pair, Decoding* state, int64_t* byte, bint links
+) except -1 nogil:
+    """Take the next codeword's steps, with the notes that are filed under it."""
+    cdef Step[MOST_STEPS] scratch
+    cdef Step note
+    cdef int64_t n, count
+    cdef const Step* steps = steps_of(&view.entries, etdc_forward(view.stream, byte), scratch, &count)
+    while pair.residual.value < byte[0]:
+        note = make_step(RESIDUAL, 0, dac_at(&view.residuals.values, pair.residual.index))
+        pair.residual = entry_after(&view.residuals.places, pair.residual)
+        _take(view, pair, state, &note, 1, links)
+    for n in range(count):
+        if pair.shift.value < byte[0]:
+            state.offset = value_of(make_step(SHIFT, 0, dac_at(&view.shifts.values, pair.shift.index)))
+            pair.shift = entry_after(&view.shifts.places, pair.shift)
+        _take(view, pair, state, steps + n, 1, links)
     return 0

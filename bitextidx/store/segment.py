@@ -35,13 +35,18 @@ class Segment:
 
     def __init__(self, path: Path) -> None:
         self.sections = Sections(path, SEGMENT)
+        self.format = self.sections.version
         self.guard = _Guard(self.sections)
         with self.guard:
             self.shape = Shape.from_bytes(self.sections.check("shape"))
-        self.structures = Structures(self.sections, self.shape)
 
     def __len__(self) -> int:
         return self.shape.pairs
+
+    @cached_property
+    def structures(self) -> Structures:
+        """Unpacks the runs, so a query asks for this only once it knows that its words occur."""
+        return Structures(self.sections, self.shape)
 
     @cached_property
     def words(self) -> tuple[Words, Words]:

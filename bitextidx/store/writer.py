@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bitextidx.align.links import Links
-from bitextidx.arrays import Int32s, Int64s, select_runs
-from bitextidx.biwords.sequence import DEFAULT_SCHEME, END, Notes, Vocabulary, extract
+from bitextidx.arrays import Int64s
+from bitextidx.biwords.runs import LEAST_COUNT, join_runs
+from bitextidx.biwords.sequence import DEFAULT_SCHEME, END, Notes, extract
 from bitextidx.store import _directory
+from bitextidx.store.entries import write_entries
 from bitextidx.store.layout import PADDING, SAMPLE_PAIRS, SEGMENT, SIDES, Shape
 from bitextidx.store.words import write_words
 from bitextidx.succinct import etdc
-from bitextidx.succinct.bitmap import write_bitmap
 from bitextidx.succinct.dac import write_dac
 from bitextidx.succinct.elias_fano import write_elias_fano
 from bitextidx.succinct.sections import write_sections
@@ -32,6 +33,8 @@ class Coding:
     prune: int = 0
     block_bytes: int | None = None
     """By default, what suits the size of the stream."""
+    least_run_count: int = LEAST_COUNT
+    """How often a run of biwords must occur to get a codeword. With 0, none gets one."""
 
 
 def write_segment(
@@ -56,10 +59,17 @@ def write_segment(
             left=sides[0].numbers[biwords.vocabulary.left],
             right=sides[1].numbers[biwords.vocabulary.right],
         )
-        ranks, sections = _rank(vocabulary, np.bincount(biwords.sequence), sides[0].word_count)
-        stream = etdc.encode(ranks.take(biwords.sequence))
+        symbols = join_runs(biwords, coding.least_run_count)
+        ranks, sections = write_entries(
+            vocabulary,
+            np.bincount(biwords.sequence),
+            symbols.grammar,
+            np.bincount(symbols.sequence, minlength=len(symbols.grammar)),
+            sides[0].word_count,
+        )
+        stream = etdc.encode(ranks.take(symbols.sequence))
         stoppers = etdc.stoppers(stream)
-        pair_bytes = np.concatenate([[0], stoppers[biwords.sequence == END] + 1])
+        pair_bytes = np.concatenate([[0], stoppers[symbols.sequence == END] + 1])
         # A block starts with the first pair at or after each multiple of the block size.
         block_bytes = coding.block_bytes or _block_bytes(len(stream))
         cuts = np.searchsorted(pair_bytes, np.arange(0, len(stream), block_bytes))
@@ -69,7 +79,7 @@ def write_segment(
     longest = max(np.diff(each.starts).max() for each in (left, right, links))
     shape = Shape(
         pairs=len(left),
-        codewords=len(biwords.sequence),
+        codewords=len(symbols.sequence),
         left_words=sides[0].word_count,
         right_words=sides[1].word_count,
         left_tokens=len(left.ids),
@@ -82,8 +92,8 @@ def write_segment(
         "shape": shape.to_bytes(),
         "stream": PADDING + stream + PADDING,
         **sections,
-        **_notes("shifts", biwords.shifts, stoppers),
-        **_notes("residuals", biwords.residuals, stoppers),
+        **_notes("shifts", symbols.shifts, stoppers),
+        **_notes("residuals", symbols.residuals, stoppers),
         "samples": write_elias_fano(pair_bytes[:-1:SAMPLE_PAIRS]),
         "blocks": pair_bytes[block_pairs].astype("<u4").tobytes(),
     }
@@ -130,30 +140,6 @@ class _Side:
 def _block_bytes(stream_bytes: int) -> int:
     """Small blocks buy speed with directory bytes. A short stream is quick to scan anyway."""
     return min(max(2**36 // stream_bytes, 8 * 1024), 32 * 1024)
-
-
-def _rank(
-    vocabulary: Vocabulary, counts: Int64s, left_words: int
-) -> tuple[Int32s, dict[str, bytes]]:
-    """Each biword's rank, and the sections of the vocabulary's second level in that order.
-
-    Frequency decides a codeword's length. Within a length the order is by left word, so the left
-    column never falls, and a left word's codewords form one range of each length.
-    """
-    by_count = np.concatenate([[END], 1 + np.argsort(-counts[1:], kind="stable")])
-    lengths = etdc.lengths(np.arange(len(vocabulary), dtype=np.int32)).astype(np.int64)
-    keys = (lengths - 1) * (left_words + 1) + vocabulary.left[by_count] + 1
-    by_key = np.argsort(keys, kind="stable")
-    order = by_count[by_key]
-    ranks = np.empty(len(order), np.int32)
-    ranks[order] = np.arange(len(order))
-    places, starts = select_runs(vocabulary.starts, order)
-    return ranks, {
-        "biwords.left": write_elias_fano(keys[by_key]),
-        "biwords.right": write_dac(vocabulary.right[places]),
-        "biwords.ends": write_bitmap(starts[1:] + np.arange(len(order)), len(places) + len(order)),
-        "biwords.counts": write_dac(counts[order] - 1),
-    }
 
 
 def _notes(name: str, notes: Notes, stoppers: Int64s) -> dict[str, bytes]:

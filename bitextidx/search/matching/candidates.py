@@ -11,8 +11,7 @@ import numpy as np
 
 from bitextidx.arrays import Floats, Int64s
 from bitextidx.search.matching._matching import overlaps
-from bitextidx.search.scan._find import Finder
-from bitextidx.search.scan.hits import PAIR
+from bitextidx.search.scan.hits import pairs_with
 from bitextidx.search.spotting.function_words import is_punctuation
 from bitextidx.store.segment import Segment
 from bitextidx.text.folding import plain
@@ -39,8 +38,7 @@ def candidates(segment: Segment, side: int, sentence: str) -> tuple[Int64s, Floa
         rare = [number for form in _rarest(forms, counts) for number in spellings[form]]
         if not rare:
             return np.empty(0, np.int64), np.empty(0)
-        hits = Finder(segment.structures, side, [rare], [0]).find()[:, PAIR]
-        pairs = hits[np.diff(hits, prepend=-1) > 0]
+        pairs = pairs_with(segment, side, rare)
         shared, sizes = overlaps(segment.structures, side, pairs, terms, wanted).T
     return pairs, shared / np.maximum(sizes, forms.total())
 

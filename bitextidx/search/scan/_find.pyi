@@ -1,17 +1,23 @@
-from bitextidx.arrays import Int64s
-from bitextidx.store._segment import Structures
+from array import array
+
+from bitextidx.search.query.patterns import Term
+from bitextidx.search.scan._query import CompiledQuery
 
 def use_scan(width: int) -> bool: ...
 def use_widest_scan() -> bool: ...
 
 class Finder:
     candidates: int
-    bytes_to_scan: int
-    is_direct: bool
+    has_stored_count: bool
+    nanoseconds: int
     def __init__(
-        self, structures: Structures, side: int, terms: list[list[int] | None], skips: list[int]
+        self,
+        query: CompiledQuery,
+        phrase: int,
+        number: int,
+        terms: list[Term],
+        required: list[Term],
     ) -> None: ...
-    def find(self, first: int = 0, stop: int = 1, shares: int = 1) -> Int64s: ...
-    def find_anchors(self, first: int, stop: int, shares: int, limit: int = ...) -> Int64s: ...
-    def locate(self, anchors: Int64s) -> Int64s: ...
+    def find(self, share: int = 0, shares: int = 1) -> tuple[array[int], int]: ...
+    def sample(self, shares: int, limit: int) -> array[int]: ...
     def count_candidates(self) -> int: ...

@@ -1,196 +1,281 @@
-"""A query's hits in one segment, as rows of integers, found no sooner than they are needed."""
+"""A query's hits in one segment, found no sooner than they are needed.
+
+A hit goes by its key, a number that rises through the text. A scan finds only the pairs that have
+hits, and gives each one key for them all. Whatever needs the hits themselves decodes those pairs.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from math import ceil
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, TypeVar
 
-import numpy as np
-
-from bitextidx.arrays import Booleans, Int64s
-from bitextidx.search.query.patterns import patterns_of
-from bitextidx.search.query.syntax import Query
-from bitextidx.search.records import Hit
+from bitextidx.search.query.patterns import Pattern, Term, patterns_of
 from bitextidx.search.scan._find import Finder
+from bitextidx.search.scan._keys import merge_keys, pairs_of, spread_keys
+from bitextidx.search.scan._query import CompiledQuery
 from bitextidx.search.scan.threads import in_shares
+from bitextidx.search.spotting._spots import GAP as GAP
 from bitextidx.search.spotting._spots import Spotter
-from bitextidx.search.spotting._turns import thin
-from bitextidx.store.layout import RIGHT
-from bitextidx.store.segment import Segment
-from bitextidx.store.snapshot import Part
 
-PAIR, FIRST, LENGTH, SKIPPED = range(4)
-"""The columns of a row: see `Finder.find`."""
+if TYPE_CHECKING:  # a plain query should not wait for numpy
+    from bitextidx.arrays import Booleans, Int64s
+    from bitextidx.search.query.syntax import Query
+    from bitextidx.search.records import Hit
+    from bitextidx.store.segment import Segment
+    from bitextidx.store.snapshot import Part
 
+T = TypeVar("T")
+
+Key = Row = int
 Spot = tuple[str, ...]
 """A spot's tokens, with "" at each gap. Empty for a hit that has no spot."""
-
-GAP = -1
-Row = list[int]
-SpotCount = tuple[tuple[int, ...], int, Row]
+SpotCount = tuple[tuple[int, ...], int, Key]
 """A spot's word numbers with GAP at each gap, how many hits have it, and the first of them."""
 
-_FREQUENT = 100  # with more candidates, hits are counted and sampled without decoding them all
-_FIRST_PAGE = 25
-_SAMPLE_STEP = 5  # hits from each place where a sample looks
-_LOOKED_AT, _KEPT = 1.2, 0.25  # of a sample's size, where it can be thinned by biword
-_MODEST = 4  # of up to so many times that size, every anchor is looked at
-_GOLDEN = (5**0.5 - 1) / 2
+PAIR, FIRST = range(2)
+"""The columns of `Hits.rows`: the pair's place in its segment, and the hit's first token."""
+
+_SPOTTING_NANOSECONDS = 350  # a pair
+_FIRST_PAGE = 32  # pairs that are found before the others, since most callers want no more
+_SAMPLE_STEP = 4  # pairs from each place where a sample looks
+_SHOWN_SINGLY = 200_000  # tokens, after which it is cheaper to show all spots in the text's order
 
 
 class Hits:
+    """Raises the segment's error if it is damaged. A segment that lacks a word is not opened."""
+
     def __init__(self, part: Part, side: int, query: Query) -> None:
         self.part = part
         self.side = side
+        self._count = 0
+        self._pairs: array[int] | None = array("q")  # None until a stored count's are scanned for
+        self._keys: array[int] | None = None
+        self._tally: list[SpotCount] | None = None
+        self._texts: dict[Key, str] = {}
+        self._idle: list[Spotter] = []
         segment = part.segment
-        self._rows: Int64s | None = None
-        self._tallied: tuple[list[SpotCount], Int64s] | None = None
+        parts = getattr(query, "phrases", ())
         with segment.guard:
-            patterns = patterns_of(
-                query, segment.words[side], tokenized=bool(segment.shape.tokenized)
-            )
-            self._finders = [Finder(segment.structures, side, p.terms, p.skips) for p in patterns]
-        self._anchors: Int64s | None = None
-        self._is_frequent_word = False
-        if len(patterns) == 1 and (finder := self._finders[0]).candidates > _FREQUENT:
-            if len(patterns[0].terms) == 1:
-                self._is_frequent_word = True
-            elif finder.is_direct:
-                with segment.guard:
-                    self._anchors = np.concatenate(self._in_shares(finder, finder.find_anchors))
+            words, tokenized = segment.words[side], bool(segment.shape.tokenized)
+            phrases = [patterns_of(each, words, tokenized=tokenized) for each in parts or [query]]
+            if not all(phrases):
+                return
+            self._query = CompiledQuery(segment.structures, side, phrases, bool(parts))
+            try:
+                if parts:
+                    self._find_in_any_order(phrases)
+                else:
+                    self._find(phrases[0])
+            except OverflowError:
+                raise query.refusal("is too broad: too many of its parts overlap.") from None
 
     def __len__(self) -> int:
-        if self._is_frequent_word:
-            return self._finders[0].candidates
-        return len(self.rows() if self._anchors is None else self._anchors)
+        return self._count
+
+    def keys(self) -> array[int]:
+        """Every hit's, in the order of the text."""
+        if self._keys is None:
+            with self.part.segment.guard:
+                self._keys = _joined(self._in_shares(Spotter.list_keys))
+        return self._keys
+
+    def walk(self, skip: int) -> Iterator[Key]:
+        """The keys from the `skip`-th on. The first page costs no pass over the others."""
+        if self._keys is None and skip + _FIRST_PAGE < self._count:
+            with self.part.segment.guard:
+                wanted = skip + _FIRST_PAGE
+                pairs = (
+                    self._word.sample(1, wanted) if self._pairs is None else self._pairs[:wanted]
+                )
+                first = self._spotter().list_keys(pairs)
+            yield from first[skip:]
+            skip = max(skip, len(first))
+        yield from self.keys()[skip:]
 
     def rows(self) -> Int64s:
-        """Every hit, in the order of the text."""
-        if self._rows is None:
-            with self.part.segment.guard:
-                if self._anchors is not None:
-                    found = [self._finders[0].locate(self._anchors)]
-                else:
-                    found = [rows for f in self._finders for rows in self._in_shares(f, f.find)]
-            rows = found[0] if len(found) == 1 else np.concatenate([_NO_ROWS, *found])
-            if len(self._finders) > 1:
-                # Where alternatives start at the same word, the longest is the hit.
-                rows = rows[np.argsort(-rows[:, LENGTH], kind="stable")]
-                rows = rows[np.unique(keys_of(rows), return_index=True)[1]]
-            self._rows = rows
-        return self._rows
+        """A row for each of `keys()`, with the columns PAIR and FIRST."""
+        import numpy as np
 
-    def walk(self, skip: int) -> Iterator[list[int]]:
-        """The rows from the `skip`-th on. The first page costs no pass over the others."""
-        if len(self) > _FIRST_PAGE + skip and self._rows is None:
-            with self.part.segment.guard:
-                anchors = self._anchors
-                if anchors is None:
-                    anchors = self._finders[0].find_anchors(0, 1, 1, _FIRST_PAGE + skip)
-                first = self._finders[0].locate(anchors[: _FIRST_PAGE + skip])
-            yield from first[skip:].tolist()
-            skip = max(skip, len(first))
-        for row in self.rows()[skip:]:
-            yield row.tolist()
+        keys = self.keys()
+        with self.part.segment.guard:
+            pairs = pairs_of(self.part.segment.structures, keys) if keys else keys
+        firsts = np.frombuffer(keys, np.int64).astype(np.int32)  # a key's low half
+        return np.stack([np.frombuffer(pairs, np.int64), firsts], axis=1)
 
     def keep(self, wanted: Booleans) -> None:
         """Drop the hits that are not `wanted`."""
-        self._rows = self.rows()[wanted]
-        self._is_frequent_word, self._anchors, self._tallied = False, None, None
+        import numpy as np
 
-    def sample(self, size: int) -> Int64s:
-        """Hits from all over the segment, in order, and the same ones every time: all of them if
-        they are `size` at the most, and else as telling as a random `size`.
-
-        An anchor's biword foretells the translation. So where anchors come cheap, more are looked
-        at, and fewer decoded: the shortest few of each biword.
-        """
-        if len(self) <= size:
-            return self.rows()
-        is_modest = len(self) <= size * _MODEST
-        looked_at = len(self) if is_modest else ceil(size * _LOOKED_AT)
-        with self.part.segment.guard:
-            if self._is_frequent_word:
-                step = looked_at if is_modest else _SAMPLE_STEP
-                shares = ceil(looked_at / step)
-                anchors = self._finders[0].find_anchors(0, shares, shares, step)
-            elif self._anchors is not None:
-                anchors = _spread(self._anchors, looked_at)
-            else:
-                return _spread(self.rows(), size)
-            kept = thin(self.part.segment.structures, anchors, ceil(size * _KEPT))
-            return self._finders[0].locate(kept)
-
-    def spots(self) -> tuple[list[Spot], Int64s]:
-        """The distinct spots of all the hits, and each hit's among them."""
-        rows = self.rows()
-
-        def describe(share: int, shares: int) -> tuple[list[Spot], Int64s]:
-            own = rows[len(rows) * share // shares : len(rows) * (share + 1) // shares]
-            return Spotter(self.part, self.side).describe(own, False)
-
-        numbers: dict[Spot, int] = {}
-        of_hits = []
-        with self.part.segment.guard:
-            for spots, described in in_shares(describe, 600 * len(rows)):
-                renumbered = [numbers.setdefault(spot, len(numbers)) for spot in spots]
-                of_hits.append(np.array(renumbered, np.int64)[described[:, 0]])
-        return list(numbers), np.concatenate(of_hits)
+        kept = np.frombuffer(self.keys(), np.int64)[wanted]
+        self._pairs = self._keys = array("q", kept.tobytes())
+        self._count, self._tally = len(kept), None
 
     def tally(self) -> list[SpotCount]:
         """The distinct spots, in the order in which they first occur."""
-        return self._tally()[0]
+        if self._tally is None:
+            with self.part.segment.guard:
+                shares = self._in_shares(lambda spotter, keys: spotter.tally(keys, False)[0])
+            self._tally = shares[0] if len(shares) == 1 else _summed(shares)
+        return self._tally
 
     def spot_numbers(self) -> Int64s:
-        """For each hit, its spot's place in `tally()`."""
-        return self._tally()[1]
+        """For each of `keys()`, its spot's place in `tally()`."""
+        import numpy as np
+
+        with self.part.segment.guard:
+            shares = self._in_shares(lambda spotter, keys: spotter.tally(keys, True))
+        self._tally = _summed([spots for spots, _ in shares])
+        places = {words: place for place, (words, _, _) in enumerate(self._tally)}
+        numbers = [
+            np.array([places[words] for words, _, _ in spots], np.int64)[np.asarray(own)]
+            for spots, own in shares
+        ]
+        return np.concatenate([np.empty(0, np.int64), *numbers])
+
+    def judge(self, size: int | None) -> tuple[list[SpotCount], bytes]:
+        """What `Spotter.judge` says of all the hits, or of about `size` from all over the segment,
+        which are the same ones every time."""
+        with self.part.segment.guard:
+            if size is None:
+                keys = self._found()
+            elif self._pairs is None:
+                keys = self._word.sample(-(-size // _SAMPLE_STEP), _SAMPLE_STEP)
+            else:
+                keys = spread_keys(self._pairs, size)
+            spotter = self._spotter()
+            judged = spotter.judge(keys, size is not None)
+        self._idle.append(spotter)
+        return judged
 
     def tokens(self, words: tuple[int, ...]) -> Spot:
         """A spot's words as strings."""
-        spellings = self.part.segment.words[1 - self.side].spellings
-        return tuple("" if word == GAP else spellings[word] for word in words)
-
-    def translation(self, row: Row) -> str:
-        """A hit's spot as its sentence spells it."""
-        return self.show(row).translation
-
-    def show(self, row: Row, copies: int = 1) -> Hit:
-        with self.part.segment.guard:
-            return Spotter(self.part, self.side).show(row, copies)
-
-    def _tally(self) -> tuple[list[SpotCount], Int64s]:
-        if self._tallied is None:
-            rows = self.rows()
+        try:
+            return self.part.segment.words[1 - self.side].spellings.words(words)
+        except ValueError:
             with self.part.segment.guard:
-                spots, described = Spotter(self.part, self.side).describe(rows, False, True)
-            _, firsts, counts = np.unique(described[:, 0], return_index=True, return_counts=True)
-            tally = list(zip(spots, counts.tolist(), rows[firsts].tolist(), strict=True))
-            self._tallied = tally, described[:, 0]
-        return self._tallied
+                raise
 
-    def _in_shares(self, finder: Finder, find: Callable[[int, int, int], Int64s]) -> list[Int64s]:
-        cost = finder.bytes_to_scan / 30 + finder.candidates * (100 if self.side == RIGHT else 20)
-        return in_shares(lambda share, shares: find(share, share + 1, shares), cost)
+    def translation(self, key: Key) -> str:
+        """A hit's spot as its sentence spells it."""
+        if key in self._texts:
+            return self._texts[key]
+        with self.part.segment.guard:
+            spotter = self._spotter()
+            if spotter.tokens_shown > _SHOWN_SINGLY and self._tally and not self._texts:
+                self._texts = {first: spotter.translation(first) for _, _, first in self._tally}
+            text = spotter.translation(key)
+        self._idle.append(spotter)
+        return text
+
+    def show(self, key: Key, copies: int = 1) -> Hit:
+        return self.show_all([(0, key, copies)])[0]
+
+    def show_all(self, examples: Sequence[tuple[int, Key, int]]) -> list[Hit]:
+        """Each example ends with a hit's key, and the copies that it stands for."""
+        with self.part.segment.guard:
+            spotter = self._spotter()
+            hits = [spotter.show(key, copies) for _, key, copies in examples]
+        self._idle.append(spotter)
+        return hits
+
+    def pair_of(self, key: Key) -> int:
+        """The place in the segment of a hit's pair."""
+        with self.part.segment.guard:
+            return pairs_of(self.part.segment.structures, array("q", [key]))[0]
+
+    def _find(self, patterns: list[Pattern]) -> None:
+        finders = [Finder(self._query, 0, n, each.terms, []) for n, each in enumerate(patterns)]
+        self._word = finders[0]
+        if self._word.has_stored_count:
+            others, count = _run(finders[1:])
+            self._pairs = merge_keys(_run(finders[:1])[0], others) if others else None
+            self._count = self._word.candidates + count
+        else:
+            self._pairs, self._count = _run(finders)
+
+    def _find_in_any_order(self, phrases: list[list[Pattern]]) -> None:
+        """A pair is one hit. It must hold the rarest phrase, so only that is scanned for."""
+        structures = self.part.segment.structures
+
+        def count(term: Term) -> int:
+            return sum(structures.count(self.side, word) for word in term or ())
+
+        def candidates(phrase: int) -> int:
+            return sum(min(map(count, filter(None, each.terms))) for each in phrases[phrase])
+
+        rarest = min(range(len(phrases)), key=candidates)
+        required = [
+            term for patterns in phrases if len(patterns) == 1 for term in patterns[0].terms
+        ]
+        patterns = enumerate(phrases[rarest])
+        pairs, _ = _run([Finder(self._query, rarest, n, p.terms, required) for n, p in patterns])
+        self._pairs, self._count = pairs, len(pairs)
+
+    def _found(self) -> array[int]:
+        """Keys that stand for all the hits."""
+        if self._pairs is None:
+            self._pairs, _ = _run([self._word])
+        return self._pairs
+
+    def _spotter(self) -> Spotter:
+        """One that no other thread has. It is quickest for the pair that it saw last."""
+        try:
+            return self._idle.pop()
+        except IndexError:
+            return Spotter(self.part, self._query)
+
+    def _in_shares(self, work: Callable[[Spotter, array[int]], T]) -> list[T]:
+        keys = self._found()
+
+        def do(share: int, shares: int) -> T:
+            spotter = self._spotter()
+            done = work(
+                spotter, keys[len(keys) * share // shares : len(keys) * (share + 1) // shares]
+            )
+            self._idle.append(spotter)
+            return done
+
+        return in_shares(do, _SPOTTING_NANOSECONDS * len(keys)) if keys else []
 
 
 def pairs_with(segment: Segment, side: int, words: list[int]) -> Int64s:
     """The pairs, counted from 0 and in order, that have any of these words on that side."""
+    import numpy as np
+
     with segment.guard:
-        return np.unique(Finder(segment.structures, side, [words], [0]).find()[:, PAIR])
+        query = CompiledQuery(segment.structures, side, [[Pattern([words], [0])]], False)
+        keys, _ = _run([Finder(query, 0, 0, [words], [])])
+        return np.frombuffer(pairs_of(segment.structures, keys), np.int64)
 
 
-def _spread(items: Int64s, size: int) -> Int64s:
-    """One from each of `size` equal stretches, at a varying place, lest a regular corpus alias."""
-    if len(items) <= size:
-        return items
-    bounds = np.arange(size + 1) * len(items) // size
-    within = np.arange(size) * _GOLDEN % 1 * (bounds[1:] - bounds[:-1])
-    return items[bounds[:-1] + within.astype(np.int64)]
+def show_word(part: Part, side: int, pair: int, word: int | None) -> Hit:
+    """One of a segment's pairs, with the word at that place, if it has one, as the hit."""
+    with part.segment.guard:
+        query = CompiledQuery(part.segment.structures, side, [], False)
+        return Spotter(part, query).show_word(pair, -1 if word is None else word)
 
 
-def keys_of(rows: Int64s) -> Int64s:
-    """For each hit, a number that no other has, and that rises through the text."""
-    return rows[:, PAIR] << 32 | rows[:, FIRST]
+def _run(finders: list[Finder]) -> tuple[array[int], int]:
+    """The keys of the pairs that any of them finds, and the sum of their hits."""
+    found, count = array("q"), 0
+    for finder in finders:
+        shares = in_shares(finder.find, finder.nanoseconds)
+        if len(finders) == 1 == len(shares):
+            return shares[0]
+        found = merge_keys(found, _joined([pairs for pairs, _ in shares]))
+        count += sum([hits for _, hits in shares])
+    return found, count
 
 
-_NO_ROWS = np.empty((0, 4), np.int64)
+def _joined(shares: list[array[int]]) -> array[int]:
+    return sum(shares, array("q"))
+
+
+def _summed(tallies: list[list[SpotCount]]) -> list[SpotCount]:
+    summed: dict[tuple[int, ...], SpotCount] = {}
+    for tally in tallies:
+        for spot in tally:
+            known = summed.get(spot[0])
+            summed[spot[0]] = spot if known is None else (spot[0], known[1] + spot[1], known[2])
+    return list(summed.values())

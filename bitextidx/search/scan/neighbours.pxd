@@ -1,79 +1,67 @@
-# Tells, without decoding a pair, that two of its right words cannot stand side by side.
-#
-# Biwords without shifts put their words down in order. So two right words can be side by side only
-# if they share a biword, or one is shifted, or all words between them are.
+# Confirms a phrase of left words in the stream itself, by the codewords beside a candidate's.
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int64_t
 
-from bitextidx.search.scan.scan cimport SCAN_ROOM, Codewords, Scan
-from bitextidx.store.pairs cimport View, biword_of, pair_end, right_count
-from bitextidx.succinct.elias_fano cimport Entry, entry_after, entry_reaching
+from bitextidx.biwords.placing cimport END
+from bitextidx.search.scan._query cimport Pattern, accepts
+from bitextidx.store.entries cimport HAS_LEFT, MOST_STEPS, Step, flags_of, left_of, steps_of
+from bitextidx.store.pairs cimport View
 from bitextidx.succinct.etdc cimport etdc_backward, etdc_forward
 
-cdef enum:
-    MOST_SHIFTS = 32
 
-
-cdef struct Neighbour:
-    Codewords codewords
-    int direction  # from the anchor: -1 or 1; 0 if there is none
-
-
-cdef struct Shifted:  # the stoppers of a pair's shifted biwords
-    int64_t stoppers[MOST_SHIFTS]
-    int count
-
-
-cdef inline bint may_be_beside(
-    const Neighbour* neighbour, const View* view, Scan scan, int64_t stopper, int64_t start
-) noexcept nogil:
-    """Whether the neighbour may stand beside the word at `stopper`, in the pair at `start`."""
-    if not neighbour.direction:
-        return True
-    cdef int32_t[SCAN_ROOM] found
-    cdef int64_t place = start, end = pair_end(view, stopper), nearest
-    cdef int n, count = scan(&neighbour.codewords, view.stream, &place, end, found)
-    if not count or place < end:
-        return count > 0
-    cdef Shifted shifted
-    shifted.count = 0
-    cdef Entry shift = entry_reaching(&view.shifts.places, start)
-    while shift.value < end:
-        if shift.value == stopper or shifted.count == MOST_SHIFTS:
-            return True
-        shifted.stoppers[shifted.count] = shift.value
-        shifted.count += 1
-        shift = entry_after(&view.shifts.places, shift)
-    nearest = _next_in_order(view, stopper, neighbour.direction, start, end, &shifted)
+cdef inline int64_t count_in_stream(
+    const View* view, const Pattern* pattern, int64_t anchor, int64_t stopper
+) except -1 nogil:
+    """How many hits have their term `anchor` in the codeword that ends at byte `stopper`."""
+    cdef Step[MOST_STEPS] scratch
+    cdef int64_t n, count, hits = 0, start = stopper + 1
+    cdef const Step* steps = steps_of(&view.entries, etdc_backward(view.stream, &start), scratch, &count)
     for n in range(count):
-        if found[n] == stopper or found[n] == nearest or _is_shifted(&shifted, found[n]):
-            return True
-    return False
+        if flags_of(steps[n]) & HAS_LEFT and accepts(pattern.terms + anchor, left_of(steps[n])):
+            hits += (
+                _follows(view, pattern, anchor + 1, steps + n + 1, count - n - 1, stopper + 1)
+                and _precedes(view, pattern, anchor - 1, steps, n, start)
+            )
+    return hits
 
 
-cdef inline int64_t _next_in_order(
-    const View* view, int64_t stopper, int direction, int64_t start, int64_t end,
-    const Shifted* shifted,
-) noexcept nogil:
-    """The stopper of the nearest biword in that direction with right words and no shift."""
-    cdef int64_t rank, place = stopper + 1
-    if direction < 0:
-        etdc_backward(view.stream, &place)
-    while start < place < end:
-        if direction < 0:
-            stopper = place - 1
-            rank = etdc_backward(view.stream, &place)
-        else:
-            rank = etdc_forward(view.stream, &place)
-            stopper = place - 1
-        if right_count(biword_of(view, rank)) and not _is_shifted(shifted, stopper):
-            return stopper
-    return -1
+cdef inline int _follows(
+    const View* view, const Pattern* pattern, int64_t term, const Step* steps, int64_t count,
+    int64_t byte,
+) except -1 nogil:
+    """Whether the terms from `term` on are the left words of some steps, and on from `byte`."""
+    cdef Step[MOST_STEPS] scratch
+    cdef int64_t rank
+    while term < pattern.size:
+        if not count:
+            rank = etdc_forward(view.stream, &byte) if byte < view.size else END
+            if rank == END:
+                return False
+            steps = steps_of(&view.entries, rank, scratch, &count)
+        if flags_of(steps[0]) & HAS_LEFT:
+            if not accepts(pattern.terms + term, left_of(steps[0])):
+                return False
+            term += 1
+        steps, count = steps + 1, count - 1
+    return True
 
 
-cdef inline bint _is_shifted(const Shifted* shifted, int64_t stopper) noexcept nogil:
-    cdef int n
-    cdef bint among = False
-    for n in range(shifted.count):
-        among |= shifted.stoppers[n] == stopper
-    return among
+cdef inline int _precedes(
+    const View* view, const Pattern* pattern, int64_t term, const Step* steps, int64_t count,
+    int64_t byte,
+) except -1 nogil:
+    """As `_follows`, from `term` back, from the last of the steps, and back from `byte`."""
+    cdef Step[MOST_STEPS] scratch
+    cdef int64_t rank
+    while term >= 0:
+        if not count:
+            rank = etdc_backward(view.stream, &byte) if byte > 0 else END
+            if rank == END:
+                return False
+            steps = steps_of(&view.entries, rank, scratch, &count)
+        count -= 1
+        if flags_of(steps[count]) & HAS_LEFT:
+            if not accepts(pattern.terms + term, left_of(steps[count])):
+                return False
+            term -= 1
+    return True

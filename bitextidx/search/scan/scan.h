@@ -5,7 +5,7 @@
    ETDC is dense, so the bytes read backwards spell an index into a bitmap of ranks.
 
    Codewords are short, so the shifts are too. Where the processor has vectors, a filter on each
-   codeword's last three bytes chooses the windows instead, 64 at a time. */
+   codeword's last three bytes chooses the windows instead, many at a time. */
 #ifndef BITEXTIDX_SCAN_H
 #define BITEXTIDX_SCAN_H
 
@@ -15,8 +15,8 @@ enum { SCAN_BATCH = 256, SCAN_ROOM = SCAN_BATCH + 80 };
 enum { ONE_BYTE_BUCKETS = 0x01, TWO_BYTE_BUCKETS = 0x0E }; /* the other four are for the rest */
 
 typedef struct {
-    uint8_t *ranks; /* a bit for each biword, and one more that stays 0 */
-    uint32_t biwords;
+    uint8_t *ranks; /* a bit for each entry, and one more that stays 0 */
+    uint32_t entries;
     int shortest;
     /* Members are dealt into eight buckets, and buckets[k][d] has a bit for each bucket with the
        digit d at k bytes before the end. Four-byte codewords count as three-byte ones. */
@@ -25,16 +25,16 @@ typedef struct {
     int is_common; /* most vectors hold a member, so a branch on that would be guessed wrong */
 } Codewords;
 
-static inline void codewords_init(Codewords *set, uint8_t *zeroed_ranks, uint32_t biwords) {
+static inline void codewords_init(Codewords *set, uint8_t *zeroed_ranks, uint32_t entries) {
     memset(set, 0, sizeof *set);
     set->ranks = zeroed_ranks;
-    set->biwords = biwords;
+    set->entries = entries;
     set->shortest = 3;
 }
 
 static inline void codewords_add(Codewords *set, uint32_t rank) {
     int length = 1;
-    while (length < 4 && rank >= ETDC_FIRST_RANKS[length + 1]) length++;
+    for (int longer = 2; longer <= 4; longer++) length += rank >= ETDC_FIRST_RANKS[longer];
     set->ranks[rank >> 3] |= (uint8_t)(1 << (rank & 7));
     uint32_t digits = rank - ETDC_FIRST_RANKS[length];
     if (length == 4) length = 3;
@@ -51,7 +51,7 @@ static inline void codewords_add(Codewords *set, uint32_t rank) {
 static inline int is_member(const Codewords *set, const uint8_t *stream, int64_t last) {
     int64_t place = last + 1;
     uint32_t rank = etdc_backward(stream, &place);
-    if (rank > set->biwords) rank = set->biwords;
+    if (rank > set->entries) rank = set->entries;
     return set->ranks[rank >> 3] >> (rank & 7) & 1;
 }
 
@@ -95,6 +95,8 @@ static int scan_horspool(
 
 #if defined(__x86_64__) || defined(_M_X64)
 #include "bitextidx/search/scan/scan_x86.h"
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#include "bitextidx/search/scan/scan_arm.h"
 #else
 static inline Scan vector_scan(int width) { return NULL; }
 #endif

@@ -10,7 +10,7 @@ cdef extern from "bitextidx/search/scan/scan.h" nogil:
         uint8_t* ranks
         bint is_common
     ctypedef int (*Scan)(const Codewords*, const uint8_t*, int64_t*, int64_t, int32_t*) noexcept nogil
-    void codewords_init(Codewords* codewords, uint8_t* ranks, uint32_t biwords)
+    void codewords_init(Codewords* codewords, uint8_t* ranks, uint32_t entries)
     void codewords_add(Codewords* codewords, uint32_t rank)
     int scan_horspool(const Codewords*, const uint8_t*, int64_t*, int64_t, int32_t*) noexcept
     Scan vector_scan(int width)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from threading import Thread
-from typing import TypeVar
+from threading import Thread, current_thread
+from typing import Generic, TypeVar
 
 T = TypeVar("T")
 
-CORES = min(os.cpu_count() or 1, 8)
-_WORTH_A_THREAD = 400_000  # nanoseconds
+CORES = min(os.cpu_count() or 1, 8)  # beyond that, memory is the limit
+_WORTH_A_THREAD = 400_000  # nanoseconds: a few times what it takes to start one
+_WAIT_SECONDS = 0.1  # at a time, since on Windows Ctrl+C does not end a wait
 
 
 def in_shares(work: Callable[[int, int], T], nanoseconds: float) -> list[T]:
@@ -21,21 +22,40 @@ def in_shares(work: Callable[[int, int], T], nanoseconds: float) -> list[T]:
     shares = min(CORES, int(nanoseconds // _WORTH_A_THREAD))
     if shares < 2:
         return [work(0, 1)]
-    results: dict[int, T] = {}
-    errors: list[BaseException] = []
+    workers = [_Worker(work, share, shares) for share in range(1, shares)]
+    try:
+        for worker in workers:
+            worker.start()
+        return [work(0, shares), *map(_Worker.result, workers)]
+    finally:
+        for worker in workers:
+            worker.is_wanted = False
 
-    def run(share: int) -> None:
+
+def check_wanted() -> None:
+    """Raise in a worker whose caller has failed. Kernels call this now and then, which in the
+    main thread also lets Python act on Ctrl+C."""
+    thread = current_thread()
+    if isinstance(thread, _Worker) and not thread.is_wanted:
+        raise InterruptedError
+
+
+class _Worker(Thread, Generic[T]):
+    def __init__(self, work: Callable[[int, int], T], share: int, shares: int) -> None:
+        super().__init__()
+        self.is_wanted = True
+        self._work, self._share, self._shares = work, share, shares
+        self._error: BaseException | None = None
+
+    def run(self) -> None:
         try:
-            results[share] = work(share, shares)
+            self._result = self._work(self._share, self._shares)
         except BaseException as error:
-            errors.append(error)
+            self._error = error
 
-    threads = [Thread(target=run, args=(share,)) for share in range(1, shares)]
-    for thread in threads:
-        thread.start()
-    run(0)
-    for thread in threads:
-        thread.join()
-    if errors:
-        raise errors[0]
-    return [results[share] for share in range(shares)]
+    def result(self) -> T:
+        while self.is_alive():
+            self.join(_WAIT_SECONDS)
+        if self._error is not None:
+            raise self._error
+        return self._result

@@ -3,185 +3,292 @@
 cimport cython
 from cpython.object cimport PyObject_GenericSetAttr
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-from libc.stdlib cimport free, malloc
-from libc.string cimport memset
+from libc.stdlib cimport free
 
 from bitextidx.biwords.placing cimport NONE
-from bitextidx.search.spotting.spots cimport ELSEWHERE, FREE, IN_SPOT, refine
-from bitextidx.store._segment cimport Structures
+from bitextidx.search.scan._cursor cimport EVERY_HIT, TOKEN_BITS, HitCursor, make_key
+from bitextidx.search.scan._query cimport CompiledQuery
+from bitextidx.search.scan.pacing cimport spend
+from bitextidx.search.spotting.spots cimport find_spot
 from bitextidx.store._words cimport Spellings
-from bitextidx.store.pairs cimport Cursor, Pair, pair_alloc, pair_free, read_pair, seek_pair
+from bitextidx.store.pairs cimport Cursor, View, seek_pair, seek_start
+from bitextidx.store.sentences cimport detokenize
+from bitextidx.succinct.bits cimport prefetch
 from bitextidx.succinct.interner cimport (
     Interner, hash_bytes, hash_step, interner_free, interner_init, number_of
 )
+from bitextidx.succinct.memory cimport Vector, allocate, push, vector_bytes
 
+from array import array
 from dataclasses import MISSING, fields
-
-import numpy as np
 
 from bitextidx.search.records import Hit
 
-cdef str GAP = " … "
-cdef tuple HIT_FIELDS = fields(Hit)
+GAP = NONE
+"""Stands between the word numbers of a spot wherever it leaves words out."""
+
+cdef str ELLIPSIS = " … "
+cdef tuple HIT_FIELDS = tuple([field.name for field in fields(Hit)])
+cdef tuple HIT_DEFAULTS = tuple([(field.default, field.default_factory) for field in fields(Hit)])
+
+cdef enum:
+    AHEAD = 4  # pairs whose bytes are asked for before they are decoded
+    # What makes a poor example, in tokens of length: a pair that is all on one side, or unlinked
+    LOPSIDED_PENALTY = 40
+    UNLINKED_PENALTY = 60
 
 
-cdef inline bint in_hit(const int64_t* hit, int64_t token) noexcept nogil:
-    cdef uint64_t offset = token - hit[1]
-    return offset < <uint64_t> hit[2] and not (offset < 64 and <uint64_t> hit[3] >> offset & 1)
+cdef struct Tally:
+    Interner spots
+    Vector counts  # for each spot: its hits, and the key of the first
 
 
 @cython.final
 cdef class Spotter:
-    """Serves one thread. Hits are rows as `Finder.find` gives them, and are quickest in order."""
+    """Serves one thread. Hits go by their keys (see `_cursor.pxd`), and are quickest in order."""
 
-    cdef Structures structures
+    cdef HitCursor cursor
+    cdef const View* view
     cdef int side
     cdef object identify
-    cdef Spellings source, target
-    cdef Cursor cursor
-    cdef Pair pair
-    cdef int64_t loaded
-    cdef uint8_t* marks
-    cdef int32_t* numbers
+    cdef tuple words
+    cdef Cursor numbered
+    # The spot in hand
+    cdef int32_t* places
+    cdef int64_t size
+    cdef int32_t* scratch
+    # By side: the last sentence that was detokenized, where its pair starts, and its tokens' spans
+    cdef list sentences
+    cdef int64_t[2] sentence_starts
+    cdef int32_t* spans[2]
+    cdef readonly int64_t tokens_shown
 
-    def __init__(self, part, int side):
-        cdef Structures structures = part.segment.structures
-        words = part.segment.words
-        self.structures, self.side, self.identify = structures, side, part.identify
-        self.source, self.target = words[side].spellings, words[1 - side].spellings
-        self.loaded = -1
-        pair_alloc(&self.pair, &structures.view)
-        self.marks = <uint8_t*> malloc(structures.view.longest + 1)
-        self.numbers = <int32_t*> malloc(8 * (structures.view.longest + 1))
-        if self.marks == NULL or self.numbers == NULL:
-            raise MemoryError
+    def __init__(self, part, CompiledQuery query):
+        self.cursor = HitCursor(query, True)
+        self.view, self.side = self.cursor.view, query.side
+        self.identify, self.words = part.identify, part.segment.words
+        cdef int64_t room = self.view.longest + 1
+        self.places = <int32_t*> allocate(7 * room * sizeof(int32_t))
+        self.scratch = self.places + room
+        self.spans[0], self.spans[1] = self.places + 3 * room, self.places + 5 * room
+        self.sentences, self.sentence_starts = ["", ""], [-1, -1]
 
     def __dealloc__(self):
-        pair_free(&self.pair)
-        free(self.marks)
-        free(self.numbers)
+        free(self.places)
 
-    cdef int spot(self, const int64_t* hit) except -1 nogil:
-        """Decode the hit's pair, and mark each of its target words."""
-        if hit[0] != self.loaded:
-            self.loaded = -1
-            seek_pair(&self.structures.view, &self.cursor, hit[0])
-            read_pair(&self.structures.view, &self.cursor, &self.pair, True)
-            self.loaded = hit[0]
-        cdef const int32_t* sources = self.pair.links[self.side]
-        cdef const int32_t* targets = self.pair.links[1 - self.side]
-        cdef int64_t link, size = self.pair.sizes[1 - self.side]
-        memset(self.marks, FREE, size)
-        for link in range(self.pair.link_count):
-            self.marks[targets[link]] |= IN_SPOT if in_hit(hit, sources[link]) else ELSEWHERE
-        refine(self.marks, size)
-        return 0
-
-    cdef int64_t list_spot(self) noexcept nogil:
-        """Put the spot's words in `numbers`, with NONE at each gap, and return how many."""
-        cdef int64_t token, count = 0
-        for token in range(self.pair.sizes[1 - self.side]):
-            if self.marks[token] & IN_SPOT:
-                if count and not self.marks[token - 1] & IN_SPOT:
-                    self.numbers[count] = NONE
-                    count += 1
-                self.numbers[count] = self.pair.words[1 - self.side][token]
-                count += 1
-        return count
-
-    cdef int64_t penalty(self) noexcept nogil:
-        """How poor an example the pair makes: long, lopsided, or loosely linked."""
-        cdef int64_t token, unlinked = 0
-        cdef int64_t source = self.pair.sizes[self.side], target = self.pair.sizes[1 - self.side]
-        for token in range(target):
-            unlinked += self.marks[token] == FREE
-        cdef int64_t lopsided = 40 * (max(source, target) - min(source, target)) // (source + target + 1)
-        return source + target + 60 * unlinked // (target + 1) + lopsided
-
-    cdef int64_t fingerprint(self, const int64_t* hit) noexcept nogil:
-        """The same for hits at the same place in pairs of the same words."""
-        cdef uint64_t state = hit[1]
-        cdef int side
-        for side in range(2):
-            state = hash_step(
-                state, hash_bytes(<uint8_t*> self.pair.words[side], 4 * self.pair.sizes[side])
-            )
-        return <int64_t> state
-
-    def describe(self, const int64_t[:, ::1] hits, bint judge, bint numbered=False):
-        """The distinct spots, as tuples of words with "" at each gap, and a row for each hit.
-
-        A row has the number of the hit's spot and, with `judge`, a penalty and a fingerprint.
-        """
-        result = np.empty((len(hits), 3 if judge else 1), np.int64)
-        cdef int64_t[:, ::1] rows = result
+    def list_keys(self, const int64_t[::1] keys):
+        """The key of each hit that these keys stand for."""
+        cdef Vector listed = Vector(NULL, 0, 0)
         cdef int64_t n
-        cdef Interner spots
-        interner_init(&spots)
         try:
             with nogil:
-                for n in range(hits.shape[0]):
-                    self.spot(&hits[n, 0])
-                    rows[n, 0] = number_of(&spots, self.numbers, 4 * self.list_spot())
-                    if judge:
-                        rows[n, 1] = self.penalty()
-                        rows[n, 2] = self.fingerprint(&hits[n, 0])
-            return [self.words_of(&spots, n, numbered) for n in range(spots.count)], result
+                for n in range(keys.shape[0]):
+                    self.cursor.seek(keys[n])
+                    while self.cursor.advance():
+                        push(&listed, self.key())
+            return array("q", vector_bytes(&listed))
         finally:
-            interner_free(&spots)
+            free(listed.items)
 
-    cdef tuple words_of(self, const Interner* spots, int64_t spot, bint numbered):
-        cdef const int32_t* words = <const int32_t*> (spots.data + spots.starts[spot])
-        cdef int64_t n, count = (spots.starts[spot + 1] - spots.starts[spot]) // 4
-        if numbered:
-            return tuple([words[n] for n in range(count)])
-        return tuple(["" if words[n] == NONE else self.target.word(words[n]) for n in range(count)])
+    def tally(self, const int64_t[::1] keys, bint numbered):
+        """The distinct spots, each as its words, its count and its first hit's key; and, if
+        `numbered`, each hit's spot among them."""
+        cdef Tally tally = new_tally()
+        cdef Vector numbers = Vector(NULL, 0, 0)
+        cdef int64_t n, spot
+        try:
+            with nogil:
+                for n in range(keys.shape[0]):
+                    self.seek_among(keys, n)
+                    while self.cursor.advance():
+                        spot = self.count_spot(&tally)
+                        if numbered:
+                            push(&numbers, spot)
+            return spots_of(&tally), array("q", vector_bytes(&numbers))
+        finally:
+            tally_free(&tally)
+            free(numbers.items)
 
-    def show(self, list row, copies=1):
-        """A row as a `Hit`. One that spans no token stands for its whole pair."""
-        cdef int64_t[4] hit = row
-        cdef int64_t token, size, pair = hit[0]
-        self.spot(hit)
-        target = self.structures.spell(self.target, 1 - self.side, pair, &self.pair, self.numbers)
-        target_spans = self.marked_spans(self.pair.sizes[1 - self.side])
-        source = self.structures.spell(self.source, self.side, pair, &self.pair, self.numbers)
-        size = self.pair.sizes[self.side]
-        for token in range(size):
-            self.marks[token] = IN_SPOT if in_hit(hit, token) else FREE
-        number, origin = self.identify(row[0])
-        position = f"{<int64_t> number}:{hit[1] + 1}" if hit[2] else str(number)
-        return new_hit((
-            number, position, origin, source, self.marked_spans(size), target, target_spans,
+    def judge(self, const int64_t[::1] keys, bint one_a_key):
+        """The spots as `tally` gives them, and for each hit a `Judgement` (see `_examples.pyx`)."""
+        cdef Tally tally = new_tally()
+        cdef Vector judged = Vector(NULL, 0, 0)
+        cdef int64_t n, penalty = 0, start = -1
+        cdef uint64_t fingerprint = 0
+        try:
+            with nogil:
+                for n in range(keys.shape[0]):
+                    self.seek_among(keys, n)
+                    if start != self.cursor.start:
+                        start, penalty, fingerprint = self.cursor.start, self.penalty(), self.fingerprint()
+                    while self.cursor.advance():
+                        push(&judged, self.key())
+                        push(&judged, self.count_spot(&tally))
+                        push(&judged, penalty)
+                        push(&judged, <int64_t> hash_step(fingerprint, self.cursor.tokens[0]))
+                        if one_a_key:
+                            break
+            return spots_of(&tally), vector_bytes(&judged)
+        finally:
+            tally_free(&tally)
+            free(judged.items)
+
+    def translation(self, int64_t key):
+        """A hit's spot, as its sentence spells it."""
+        self.spot_at(key)
+        return join_spans(self.sentence(1 - self.side), self.spans_of(1 - self.side, self.places, self.size))
+
+    def show(self, int64_t key, copies=1):
+        self.spot_at(key)
+        return self.new_hit(copies)
+
+    def show_word(self, int64_t pair, int64_t word):
+        """A pair, with one word as the hit. If it has no such word, nothing is marked."""
+        seek_pair(self.view, &self.numbered, pair)
+        self.cursor.seek(make_key(self.numbered.byte, EVERY_HIT))
+        self.cursor.tokens[0] = <int32_t> word
+        self.cursor.token_count = 0 <= word < self.cursor.pair.sizes[self.side]
+        self.spot()
+        return self.new_hit(1)
+
+    cdef inline int seek_among(self, const int64_t[::1] keys, int64_t n) except -1 nogil:
+        cdef const uint8_t* ahead = self.view.stream + (keys[min(n + AHEAD, keys.shape[0] - 1)] >> TOKEN_BITS)
+        prefetch(ahead)
+        prefetch(ahead + 64)
+        return self.cursor.seek(keys[n])
+
+    cdef inline int64_t key(self) noexcept nogil:
+        return make_key(self.cursor.start, self.cursor.tokens[0])
+
+    cdef inline int64_t pair_at(self, int64_t start) except -1 nogil:
+        seek_start(self.view, &self.numbered, min(max(start, 0), self.view.size))
+        return self.numbered.pair
+
+    cdef inline int spot(self) except -1 nogil:
+        self.size = find_spot(
+            &self.cursor.links, self.cursor.tokens, self.cursor.token_count, self.scratch, self.places
+        )
+        return spend(&self.cursor.steps_left, self.size)
+
+    cdef int spot_at(self, int64_t key) except -1:
+        self.cursor.seek(key)
+        if not self.cursor.advance():
+            raise ValueError("the vocabulary does not agree with the stream")
+        return self.spot()
+
+    cdef int64_t count_spot(self, Tally* tally) except -1 nogil:
+        """Spot the hit in hand, count it, and return its spot's number."""
+        cdef const int32_t* words = self.cursor.pair.words[1 - self.side]
+        cdef int64_t n, size = 0
+        self.spot()
+        for n in range(self.size):
+            self.scratch[size] = NONE
+            size += n > 0 and self.places[n] != self.places[n - 1] + 1
+            self.scratch[size] = words[self.places[n]]
+            size += 1
+        cdef int64_t spot = number_of(&tally.spots, self.scratch, size * sizeof(int32_t))
+        if 2 * spot == tally.counts.size:
+            push(&tally.counts, 0)
+            push(&tally.counts, self.key())
+        tally.counts.items[2 * spot] += 1
+        return spot
+
+    cdef int64_t penalty(self) noexcept nogil:
+        """How poor an example the pair in hand makes: long, lopsided, or loosely linked."""
+        cdef int64_t token, unlinked = 0
+        cdef int64_t source = self.cursor.pair.sizes[self.side]
+        cdef int64_t target = self.cursor.pair.sizes[1 - self.side]
+        for token in range(target):
+            unlinked += self.cursor.links.fertility[token] == 0
+        return (
+            source + target
+            + UNLINKED_PENALTY * unlinked // (target + 1)
+            + LOPSIDED_PENALTY * (max(source, target) - min(source, target)) // (source + target + 1)
+        )
+
+    cdef uint64_t fingerprint(self) noexcept nogil:
+        """The same for pairs of the same words."""
+        cdef uint64_t state = 0
+        cdef int side
+        for side in range(2):
+            state = hash_step(state, hash_bytes(
+                <uint8_t*> self.cursor.pair.words[side], self.cursor.pair.sizes[side] * sizeof(int32_t)
+            ))
+        return state
+
+    cdef str sentence(self, int side):
+        if self.sentence_starts[side] != self.cursor.start:
+            self.sentence_starts[side] = -1
+            self.sentences[side] = detokenize(
+                &self.view.languages[side], <Spellings?> self.words[side].spellings,
+                self.pair_at(self.cursor.start), self.cursor.pair.words[side],
+                self.cursor.pair.sizes[side], self.spans[side],
+            )
+            self.sentence_starts[side] = self.cursor.start
+            self.tokens_shown += self.cursor.pair.sizes[side]
+        return self.sentences[side]
+
+    cdef tuple spans_of(self, int side, const int32_t* places, int64_t count):
+        """The spans of some tokens of the last sentence, with neighbours joined."""
+        cdef int64_t n, first = 0
+        spans = []
+        for n in range(count):
+            if n + 1 == count or places[n + 1] != places[n] + 1:
+                spans.append((self.spans[side][2 * places[first]], self.spans[side][2 * places[n] + 1]))
+                first = n + 1
+        return tuple(spans)
+
+    cdef new_hit(self, copies):
+        source, target = self.sentence(self.side), self.sentence(1 - self.side)
+        source_spans = self.spans_of(self.side, self.cursor.tokens, self.cursor.token_count)
+        target_spans = self.spans_of(1 - self.side, self.places, self.size)
+        number, origin = self.identify(self.pair_at(self.cursor.start))
+        position = f"{<int64_t> number}:{self.cursor.tokens[0] + 1}" if source_spans else str(number)
+        return make_hit((
+            number, position, origin, source, source_spans, target, target_spans,
             join_spans(target, target_spans), copies,
         ))
 
-    cdef tuple marked_spans(self, int64_t size):
-        cdef int64_t first, token = 0
-        spans = []
-        while token < size:
-            first = token
-            while token < size and self.marks[token] & IN_SPOT:
-                token += 1
-            if token > first:
-                spans.append((self.numbers[2 * first], self.numbers[2 * token - 1]))
-            token += 1
-        return tuple(spans)
+
+cdef Tally new_tally() noexcept:
+    cdef Tally tally
+    interner_init(&tally.spots)
+    tally.counts = Vector(NULL, 0, 0)
+    return tally
 
 
-cdef new_hit(tuple values):
+cdef void tally_free(Tally* tally) noexcept:
+    interner_free(&tally.spots)
+    free(tally.counts.items)
+
+
+cdef list spots_of(const Tally* tally):
+    cdef const int32_t* words = <const int32_t*> tally.spots.data
+    cdef const int64_t* starts = tally.spots.starts
+    cdef const int64_t* counts = tally.counts.items
+    cdef int64_t spot, n
+    return [
+        (
+            tuple([words[n] for n in range(starts[spot] // 4, starts[spot + 1] // 4)]),
+            counts[2 * spot],
+            counts[2 * spot + 1],
+        )
+        for spot in range(tally.spots.count)
+    ]
+
+
+cdef make_hit(tuple values):
     """`Hit(*values)`, in a fifth of the time that a frozen dataclass's `__init__` takes."""
     cdef Py_ssize_t n
     hit = object.__new__(Hit)
-    for n in range(len(HIT_FIELDS)):
-        field = HIT_FIELDS[n]
-        if n < len(values):
-            value = values[n]
-        else:
-            value = field.default_factory() if field.default is MISSING else field.default
-        PyObject_GenericSetAttr(hit, field.name, value)
+    for n in range(len(values)):
+        PyObject_GenericSetAttr(hit, HIT_FIELDS[n], values[n])
+    for n in range(len(values), len(HIT_FIELDS)):
+        default, factory = <tuple> HIT_DEFAULTS[n]
+        PyObject_GenericSetAttr(hit, HIT_FIELDS[n], factory() if default is MISSING else default)
     return hit
 
 
 cpdef str join_spans(str text, tuple spans):
     """The text under the spans, with an ellipsis at each gap."""
-    return GAP.join([text[start:stop] for start, stop in spans])
+    return ELLIPSIS.join([text[start:stop] for start, stop in spans])

@@ -8,7 +8,8 @@ from typing import Any
 
 from bitextidx.errors import BitextError
 from bitextidx.search.records import Hit, Spans
-from bitextidx.search.spotting._spots import Spotter, join_spans
+from bitextidx.search.scan.hits import show_word
+from bitextidx.search.spotting._spots import join_spans
 from bitextidx.store.segment import Span
 from bitextidx.store.snapshot import Part, Snapshot
 
@@ -60,8 +61,7 @@ def snippet(
 
 
 def _show(part: Part, pair: int, side: int, word: int | None) -> Hit:
-    with part.segment.guard:
-        return Spotter(part, side).show([pair, word - 1, 1, 0] if word else [pair, 0, 0, 0])
+    return show_word(part, side, pair, word - 1 if word else None)
 
 
 def _stretch(hit: Hit, part: Part, pair: int, side: int, word: int, reach: int) -> Hit:

@@ -1,40 +1,69 @@
-# From the words linked to a hit, to its spot.
+# From the words linked to a hit, to its spot. That takes no longer in a long pair than in a short.
 
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t
 
-# A target word's mark has a bit for a link into the hit, and a bit for a link elsewhere.
+from bitextidx.search.scan.links cimport NO_LINK, LinkIndex
+from bitextidx.succinct.sorting cimport sort_numbers
+
 cdef enum:
-    FREE = 0
-    IN_SPOT = 1
-    ELSEWHERE = 2
-    LONGEST_HOLE = 2
-    FAR = 4
+    LONGEST_HOLE = 2  # as in "llevar [a] cabo"; filling longer ones lowers the spots' F1
+    FAR = 4  # a word is alone if the hit has no other link within so many words
 
 
-cdef inline void refine(uint8_t* marks, int64_t size) noexcept nogil:
-    """Fill short holes of unlinked words, and drop far strays. True gaps stay.
+cdef inline int64_t find_spot(
+    const LinkIndex* links, const int32_t* tokens, int64_t count, int32_t* linked, int32_t* spot
+) noexcept nogil:
+    """Put the places of the words that translate `tokens` in `spot`, and return how many.
 
-    A stray is a lone word, far from the rest, that is also linked to something else.
+    Short holes of unlinked words are filled, and true gaps stay. A stray is dropped: a word that
+    is alone and is also linked to something else, if the hit has a word that is not.
     """
-    cdef int64_t place, hole, previous = -1, solid = 0
-    for place in range(size):
-        solid += marks[place] == IN_SPOT
-    for place in range(size):
-        if solid and marks[place] == IN_SPOT | ELSEWHERE and is_alone(marks, size, place):
-            marks[place] = ELSEWHERE
-    for place in range(size):
-        if marks[place] & IN_SPOT:
-            if previous >= 0 and place - previous - 1 <= LONGEST_HOLE:
-                for hole in range(previous + 1, place):
-                    marks[hole] = IN_SPOT
-            previous = place
-        elif marks[place] != FREE:
-            previous = -1
+    cdef int64_t n, link, place, size = 0
+    for n in range(count):
+        link = links.first[tokens[n]]
+        while link != NO_LINK:
+            linked[size] = links.targets[link]
+            size, link = size + 1, links.next[link]
+    if size < 2:
+        spot[0] = linked[0] if size else 0
+        return size
+    sort_numbers(linked, size)
+
+    cdef bint has_own_word = False
+    cdef int64_t after, kept = 0
+    n = 0
+    while n < size:
+        after = _after_repeats(linked, n, size)
+        has_own_word |= after - n == links.fertility[linked[n]]
+        n = after
+    n = 0
+    while n < size:
+        place, after = linked[n], _after_repeats(linked, n, size)
+        if not (
+            has_own_word
+            and after - n < links.fertility[place]
+            and (n == 0 or place - linked[n - 1] > FAR)
+            and (after == size or linked[after] - place > FAR)
+        ):
+            if kept and _is_short_hole(links, spot[kept - 1] + 1, place):
+                for link in range(spot[kept - 1] + 1, place):
+                    spot[kept], kept = <int32_t> link, kept + 1
+            spot[kept], kept = <int32_t> place, kept + 1
+        n = after
+    return kept
 
 
-cdef inline bint is_alone(const uint8_t* marks, int64_t size, int64_t place) noexcept nogil:
-    cdef int64_t near
-    for near in range(max(place - FAR, 0), min(place + FAR + 1, size)):
-        if near != place and marks[near] & IN_SPOT:
+cdef inline int64_t _after_repeats(const int32_t* places, int64_t n, int64_t size) noexcept nogil:
+    while n + 1 < size and places[n + 1] == places[n]:
+        n += 1
+    return n + 1
+
+
+cdef inline bint _is_short_hole(const LinkIndex* links, int64_t first, int64_t stop) noexcept nogil:
+    cdef int64_t place
+    if stop - first > LONGEST_HOLE:
+        return False
+    for place in range(first, stop):
+        if links.fertility[place]:
             return False
     return True

@@ -1,0 +1,49 @@
+"""Operations on rows of hits' keys, which `_cursor.pxd` describes."""
+
+from libc.stdint cimport int64_t, uint64_t
+
+from bitextidx.search.scan._cursor cimport TOKEN_BITS
+from bitextidx.store._segment cimport Structures
+from bitextidx.store.pairs cimport Cursor, View, seek_start
+from bitextidx.succinct.interner cimport hash_step
+
+from array import array
+
+
+def pairs_of(Structures structures, const int64_t[::1] keys):
+    """The place in the segment of each key's pair."""
+    pairs = array("q", bytes(8 * len(keys)))
+    cdef int64_t[::1] places = pairs
+    cdef const View* view = &structures.view
+    cdef Cursor cursor = Cursor(0, 0)
+    cdef int64_t n
+    with nogil:
+        for n in range(keys.shape[0]):
+            seek_start(view, &cursor, min(max(keys[n] >> TOKEN_BITS, 0), view.size))
+            places[n] = cursor.pair
+    return pairs
+
+
+def merge_keys(const int64_t[::1] first, const int64_t[::1] second):
+    """The union of two rows of rising keys."""
+    cdef int64_t key, i = 0, j = 0, size = 0, first_size = len(first), second_size = len(second)
+    merged = array("q", bytes(8 * (first_size + second_size)))
+    cdef int64_t[::1] keys = merged
+    while i < first_size or j < second_size:
+        key = first[i] if j == second_size or i < first_size and first[i] < second[j] else second[j]
+        keys[size], size = key, size + 1
+        i += i < first_size and first[i] == key
+        j += j < second_size and second[j] == key
+    return merged[:size]
+
+
+def spread_keys(const int64_t[::1] keys, int64_t size):
+    """One from each of `size` equal stretches, at a varying place, lest a regular corpus alias."""
+    size = min(size, len(keys))
+    spread = array("q", bytes(8 * size))
+    cdef int64_t[::1] chosen = spread
+    cdef int64_t n, first, stop
+    for n in range(size):
+        first, stop = n * len(keys) // size, (n + 1) * len(keys) // size
+        chosen[n] = keys[first + <int64_t> (hash_step(0, n) % <uint64_t> (stop - first))]
+    return spread

@@ -1,0 +1,5 @@
+_Examples = list[tuple[int, int, int]]
+
+def take_turns(
+    judged: list[bytes], ranks: list[list[int]], leading: int
+) -> tuple[_Examples, _Examples]: ...

@@ -1,0 +1,165 @@
+# Reads what entries.py writes: from a codeword's rank to the steps that decode it.
+#
+# As in succinct/, no bytes can make these functions read out of bounds or loop for ever.
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.string cimport memcpy
+
+from bitextidx.succinct.bitmap cimport Bitmap, next_one, select_bit
+from bitextidx.succinct.dac cimport Dac, dac_at
+from bitextidx.succinct.elias_fano cimport EliasFano, entry_at
+from bitextidx.succinct.etdc cimport ETDC_FIRST_RANKS
+from bitextidx.succinct.memory cimport claim, publish
+
+# A step adds at most one word to each side, or is a note. Its bits, from the top:
+#     right word, or the note's value: 30 | flags: 8 | left word: 26
+# Every step has a flag, so 0 is none.
+ctypedef uint64_t Step
+
+cdef enum:
+    LEFT = 0
+    RIGHT = 1
+
+    FLAGS = 26  # the lowest bit of each field
+    VALUE = 34
+    MOST_WORDS = (1 << FLAGS) - 2
+    MOST_VALUE = (1 << 30) - 1
+
+    HAS_LEFT = 1
+    HAS_RIGHT = 2
+    LINKED = 4  # the right word is linked to the latest left word
+    FURTHER = 8  # it follows another right word of its biword
+    SHIFT = 16  # the offset of the next right word
+    RESIDUAL = 32  # a further link of the next left word
+    EMPTY = 64
+    SEVERAL = 128  # only in `Entries.steps`: the number of an entry's steps, and their place
+
+    MOST_STEPS = 255  # of one entry: the most right words that a biword may have
+    STEPS_AT_ONCE = 4  # so many are copied whether or not an entry has them, which needs no branch
+    LENGTHS = 4  # of codewords, which here count from 0
+
+
+cdef struct Entries:
+    int64_t count
+    int64_t words[2]  # by side
+    # The biwords. Those of each length have its first ranks, and are numbered without the others.
+    int64_t biwords
+    int64_t first_biwords[LENGTHS + 1]
+    EliasFano lefts
+    Dac rights
+    Bitmap ends
+    Dac counts
+    # The others, in the order of their ranks: a run's two ranks, or a note's flag negated and value.
+    int32_t* halves
+    # By rank, each entry's step once it has been met; then the steps of those that have several.
+    # Threads may race to remember an entry, and either result is right.
+    Step* steps
+    int64_t capacity
+    int64_t* used
+
+
+cdef inline int flags_of(Step step) noexcept nogil:
+    return step >> FLAGS & 0xFF
+
+
+cdef inline int32_t left_of(Step step) noexcept nogil:
+    return step & ((1 << FLAGS) - 1)
+
+
+cdef inline int32_t value_of(Step step) noexcept nogil:
+    return <int32_t> (step >> VALUE)
+
+
+cdef inline Step make_step(uint64_t flags, uint64_t left, int64_t value) noexcept nogil:
+    return <uint64_t> min(value, MOST_VALUE) << VALUE | flags << FLAGS | left
+
+
+cdef inline int length_of(int64_t rank) noexcept nogil:
+    return (rank >= ETDC_FIRST_RANKS[2]) + (rank >= ETDC_FIRST_RANKS[3]) + (rank >= ETDC_FIRST_RANKS[4])
+
+
+cdef inline int64_t rank_of(const Entries* self, int64_t biword) noexcept nogil:
+    cdef const int64_t* firsts = &self.first_biwords[0]
+    cdef int length = (biword >= firsts[1]) + (biword >= firsts[2]) + (biword >= firsts[3])
+    return ETDC_FIRST_RANKS[length + 1] + biword - firsts[length]
+
+
+cdef inline int64_t rights_of(const Entries* self, int64_t biword, int64_t* first) noexcept nogil:
+    """How many right words a biword has. `first` gets their place in the right column."""
+    cdef int64_t bit = select_bit(&self.ends, biword - 1, True) + 1 if biword else 0
+    first[0] = bit - biword
+    return min(max(next_one(&self.ends, bit) - bit, 0), MOST_STEPS)
+
+
+cdef inline int64_t left_column(const Entries* self, int64_t biword) noexcept nogil:
+    """A biword's left word, or -1."""
+    return entry_at(&self.lefts, biword).value % (self.words[LEFT] + 1) - 1
+
+
+cdef inline const Step* steps_of(
+    const Entries* self, int64_t rank, Step* scratch, int64_t* count
+) except NULL nogil:
+    """An entry's steps, with `count` set. They may be in `scratch`, which holds MOST_STEPS."""
+    rank = min(rank, self.count)
+    cdef Step known = self.steps[rank]
+    if not known:
+        count[0] = _look_up(self, rank, scratch, MOST_STEPS)
+        return scratch
+    cdef int64_t several = -<int64_t> (flags_of(known) // SEVERAL)  # all ones, or none
+    count[0] = 1 + ((left_of(known) - 1) & several)
+    return self.steps + rank + ((value_of(known) - rank) & several)
+
+
+cdef inline int64_t _look_up(
+    const Entries* self, int64_t rank, Step* steps, int64_t room
+) except -1 nogil:
+    """Write an entry's steps, remember them, and return how many they are."""
+    cdef Step known = self.steps[rank]
+    cdef bint has_several = flags_of(known) & SEVERAL
+    cdef int64_t count = left_of(known) if has_several else 1
+    if count > room:
+        raise ValueError("a run holds itself, or is too long")
+    if known:
+        memcpy(steps, self.steps + (value_of(known) if has_several else rank), count * sizeof(Step))
+        return count
+    cdef int length = length_of(rank)
+    cdef int64_t biword = self.first_biwords[length] + rank - ETDC_FIRST_RANKS[length + 1]
+    cdef const int32_t* halves
+    if biword < self.first_biwords[length + 1]:
+        count = _biword_steps(self, biword, steps, room)
+    else:
+        halves = self.halves + 2 * (rank - self.first_biwords[length + 1])
+        if halves[0] < 0:
+            steps[0] = make_step(-halves[0], 0, halves[1])
+        else:
+            count = _look_up(self, halves[0], steps, room - 1)
+            count += _look_up(self, halves[1], steps + count, room - count)
+    _remember(self, rank, steps, count)
+    return count
+
+
+cdef inline int64_t _biword_steps(
+    const Entries* self, int64_t biword, Step* steps, int64_t room
+) except -1 nogil:
+    cdef int64_t n, first, left = left_column(self, biword), count = rights_of(self, biword, &first)
+    if count > (room if left >= 0 else 1):
+        raise ValueError("a biword has too many words")
+    steps[0] = make_step(HAS_LEFT, left, 0) if left >= 0 else make_step(EMPTY, 0, 0)
+    cdef int flags = HAS_LEFT | HAS_RIGHT | LINKED if left >= 0 else HAS_RIGHT
+    for n in range(count):
+        steps[n] = make_step(flags, max(left, 0), min(dac_at(&self.rights, first + n), self.words[RIGHT]))
+        flags = FURTHER | HAS_RIGHT | LINKED
+    return max(count, 1)
+
+
+cdef inline void _remember(
+    const Entries* self, int64_t rank, const Step* steps, int64_t count
+) noexcept nogil:
+    cdef int64_t place
+    if count == 1:
+        publish(self.steps + rank, steps[0])
+    else:
+        place = claim(self.used, count)
+        if place + count <= self.capacity:
+            memcpy(self.steps + place, steps, count * sizeof(Step))
+            publish(self.steps + rank, make_step(SEVERAL, count, place))
