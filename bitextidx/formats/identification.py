@@ -60,7 +60,10 @@ _FUNCTION_WORDS = {
     "fa": "و در به از که را این است با برای",
     "hi": "के है में की और से का को नहीं यह",
 }
-_WORDS = {lang: frozenset(words.split()) for lang, words in _FUNCTION_WORDS.items()}
+_LANGUAGES_OF: dict[str, list[str]] = {}
+for _lang, _words in _FUNCTION_WORDS.items():
+    for _word in _words.split():
+        _LANGUAGES_OF.setdefault(_word, []).append(_lang)
 _WORD = re.compile(r"[^\s.,;:!?¿¡\"“”«»()]+")
 _LEAST_FUNCTION_WORDS = 3
 _FUNCTION_WORD_SHARE = 0.12
@@ -84,7 +87,7 @@ _NO_LANGUAGE = "zxx"
 
 
 def is_function_word(word: str, lang: str) -> bool:
-    return word.lower() in _WORDS.get(base(lang), ())
+    return base(lang) in _LANGUAGES_OF.get(word.lower(), ())
 
 
 class Sample:
@@ -96,46 +99,55 @@ class Sample:
         self.text = " ".join(sentence[:share] for sentence in sentences[::step])[
             :_SAMPLE_CHARACTERS
         ]
+        self._bytes = len(self.text.encode(errors="replace"))
 
-    def is_plainly(self, lang: str) -> bool:
-        """Whether its function words or its script confirm `lang`, without the model."""
+    def is_plainly(self, lang: str, *, strictly: bool = True) -> bool:
+        """Whether its function words or its script confirm `lang`, without the model.
+
+        If not `strictly`, it is enough that they fit no other language better.
+        """
         lang = base(lang)
         if script := _OWN_SCRIPTS.get(lang):
             if lang == "zh" and re.search(_KANA, self.text):
                 return False
             return len(re.findall(script, self.text)) > _SCRIPT_SHARE * len(self.text)
-        return self._by_function_words == lang
+        counts, words = self._function_words
+        most = max((count for other, count in counts.items() if other != lang), default=0)
+        if not strictly:
+            return counts[lang] >= max(most, _FUNCTION_WORD_SHARE * words, 1)
+        return counts[lang] >= max(most + 1, _FUNCTION_WORD_SHARE * words, _LEAST_FUNCTION_WORDS)
 
     @cached_property
-    def _by_function_words(self) -> str:
+    def _function_words(self) -> tuple[Counter[str], int]:
+        """How many of its words are function words of each language, and how many there are."""
         words = _WORD.findall(self.text.lower())
-        counts = Counter({lang: sum(map(own.__contains__, words)) for lang, own in _WORDS.items()})
-        (best, most), (_, next_most) = counts.most_common(2)
-        enough = most >= max(_LEAST_FUNCTION_WORDS, _FUNCTION_WORD_SHARE * len(words))
-        return best if enough and most > next_most else ""
+        return Counter(lang for word in words for lang in _LANGUAGES_OF.get(word, ())), len(words)
 
     @cached_property
-    def _points(self) -> dict[str, float]:
-        """How far each language lies behind the model's favourite, which comes first."""
-        size = len(self.text.encode(errors="replace"))
-        if size < _LEAST_BYTES:
+    def _scores(self) -> dict[str, float]:
+        """The model's log-likelihood of each language, the highest first."""
+        if self._bytes < _LEAST_BYTES:
             return {}
         import py3langid  # type: ignore[import-untyped]
 
-        ranking = py3langid.rank(self.text)
-        return {lang: (ranking[0][1] - score) / math.sqrt(size) for lang, score in ranking}
+        return dict(py3langid.rank(self.text))
 
     def lag(self, lang: str) -> float | None:
         """How many points `lang` lies behind the likeliest language, if that can be told."""
         alike = _ALIKE.get(base(lang), [base(lang)])
         if "-Latn" in lang and alike[0] != "bs":  # the model knows each in its usual script
             return None
-        return min((self._points[each] for each in alike if each in self._points), default=None)
+        known = [self._scores[each] for each in alike if each in self._scores]
+        return (
+            (self._scores[next(iter(self._scores))] - max(known)) / math.sqrt(self._bytes)
+            if known
+            else None
+        )
 
     @property
     def language(self) -> str:
         """The likeliest language. It is empty for too little text, or for codes and numbers."""
-        best = next(iter(self._points), _NO_LANGUAGE)
+        best = next(iter(self._scores), _NO_LANGUAGE)
         return "" if best == _NO_LANGUAGE else best
 
     def is_in(self, lang: str, *rivals: str) -> bool:
@@ -189,8 +201,8 @@ def agreement(samples: tuple[Sample, Sample], langs: Langs, rival: str = "") -> 
 def _is_turned(sides: list[tuple[Sample, str, str]]) -> bool:
     if all(s.is_in(other) and s.is_not_in(own, clearly=False) for s, own, other in sides):
         return True
-    # If the model knows only one of the languages, that one must be clearly on the wrong side.
+    # If the model knows only one of the languages, it is enough that it is on the wrong side.
     return any(
-        sample.is_not_in(own) and sample.lag(other) is None and partner.is_in(own)
+        sample.is_not_in(own, clearly=False) and sample.lag(other) is None and partner.is_in(own)
         for (sample, own, other), (partner, _, _) in zip(sides, sides[::-1], strict=True)
     )

@@ -177,7 +177,8 @@ class Reading:
         self._progress("reading", total, total)
 
     def _nothing_read(self) -> BitextError:
-        for reason in (UNREADABLE, UNREAD_FORMAT, OTHER_LANGUAGES, UNKNOWN_LANGUAGES):
+        # A file that came near being read tells the user most.
+        for reason in (UNREADABLE, OTHER_LANGUAGES, UNKNOWN_LANGUAGES, UNREAD_FORMAT):
             if refusal := self._context.refusals.get(reason):
                 return refusal
         skipped = ", ".join(f"{reason}: {count}" for reason, count in self.skipped.items())

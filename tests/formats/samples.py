@@ -15,6 +15,17 @@ PAIRS = [
     ("Is R&D < 5%?", "¿Es I+D < 5%?"),
     ("The lamp is on.", "La lámpara está encendida."),
 ]
+FRENCH = [
+    "La porte est ouverte.",
+    "Il a dit « non » deux fois, puis il est parti.",
+    "La recherche est-elle sous les 5 % ?",
+    "La lampe est allumée.",
+]
+TERMS = [("door", "puerta"), ("house", "casa"), ("dog", "perro")]
+
+
+def lines(texts):
+    return "".join(f"{text}\n" for text in texts)
 
 
 def pairs_of(reading):

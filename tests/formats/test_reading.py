@@ -87,7 +87,7 @@ def test_a_folder_gives_all_it_can_and_notes_the_rest(save, tmp_path):
     save("logo.png", bytes(range(256)))
     save(".git/c.tmx", "broken")
     for name in ("c.en", "c.es", "c.fr", "d.src", "d.tgt", "en/e.txt", "es/e.txt"):
-        save(name, "text\n")
+        save(name, f"{name}\n")
     reading = read([tmp_path], langs=EN_ES)
     assert origins(reading) == ["b.xlf", "c.en", "d.src", "2024/a.tmx", "en/e.txt"]
     assert reading.skipped == {

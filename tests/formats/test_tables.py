@@ -1,5 +1,6 @@
 import csv
 import json
+import zipfile
 
 import openpyxl
 import pytest
@@ -150,3 +151,51 @@ def test_a_broken_json_line_is_refused_with_its_number(save, line):
 def test_half_a_character_in_json_is_replaced(save):
     reading = read([save("a.jsonl", '{"en": "a\\ud83d", "es": "x"}')])
     assert pairs_of(reading) == [("a\ufffd", "x")] and "line 1" in reading.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("number", "code", "text"),
+    [
+        (0.15, "0%", "15%"),
+        (0.12345, "0.00%", "12.35%"),
+        (7, "000", "007"),
+        (5551234, "000\\-0000", "555-1234"),
+        (1234567.5, "#,##0.00", "1,234,567.50"),
+        (-3, '0.0 "kg"', "-3.0 kg"),
+        (-3, "0;[Red](0)", "(3)"),
+        (2.5, "[$€-407]0.00_)", "€2.50"),
+        (0.5, "#.0#", ".5"),
+        (12000, '0,"k"', "12k"),
+        (12345, "0.00E+00", "1.23E+04"),
+        (0.1 + 0.2, "General", "0.3"),
+        (7, "@", "7"),
+    ],
+)
+def test_a_workbook_s_numbers_read_as_they_are_shown(tmp_path, number, code, text):
+    book = openpyxl.Workbook()
+    sheet = book.create_sheet("Second")
+    sheet["B3"], sheet["C3"], sheet["B4"], sheet["C4"] = "en", "es", number, "x"
+    sheet["B4"].number_format = code
+    book.save(tmp_path / "a.xlsx")
+    assert pairs_in(tmp_path / "a.xlsx") == [(text, "x")]
+
+
+def test_an_opendocument_sheet_s_numbers_read_as_they_are_shown(tmp_path):
+    def cell(text, kind='"string"'):
+        return (
+            f"<table:table-cell office:value-type={kind}><text:p>{text}</text:p></table:table-cell>"
+        )
+
+    percent = cell("15 %", '"percentage" office:value="0.15" table:number-columns-repeated="2"')
+    rows = "".join(
+        f"<table:table-row>{row}</table:table-row>" for row in (cell("en") + cell("es"), percent)
+    )
+    with zipfile.ZipFile(tmp_path / "a.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr(
+            "content.xml",
+            '<office:document-content><office:body><office:spreadsheet><table:table table:name="A">'
+            f"{rows}</table:table></office:spreadsheet></office:body></office:document-content>",
+        )
+    assert pairs_in(tmp_path / "a.ods") == [("15 %", "15 %")]

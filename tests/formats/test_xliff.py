@@ -91,3 +91,76 @@ def test_a_missing_target_language_comes_from_the_name_or_the_user(save, attribu
 def test_stated_languages_are_never_relabelled(save):
     with pytest.raises(BitextError, match="en, es"):
         pairs_in(save("a.xlf", xliff(PAIRS)), langs=("en", "fr"))
+
+
+def unit_of(attributes, target_attributes="", after="", target="x"):
+    sides = f"<source>a</source><target {target_attributes}>{target}</target>"
+    return f"<trans-unit {attributes}>{sides}{after}</trans-unit>"
+
+
+def trados_unit(attributes, target="x"):
+    after = f'<seg-source>{seg(1, "a")}</seg-source><sdl:seg-defs><sdl:seg id="1" {attributes}/>'
+    return unit_of("", "", f"{after}</sdl:seg-defs>", seg(1, target))
+
+
+@pytest.mark.parametrize(
+    ("unit", "reason"),
+    [
+        (unit_of("", 'state="rejected"'), "rejected"),
+        (unit_of("", 'state="translated" state-qualifier="rejected-grammar"'), "rejected"),
+        (unit_of("", 'state="needs-translation"'), "stale"),
+        (unit_of("", 'state-qualifier="fuzzy-match"'), "fuzzy"),
+        (unit_of("", 'state="final" state-qualifier="fuzzy-match"'), None),
+        (unit_of('approved="yes"', 'state-qualifier="fuzzy-match"'), None),
+        (unit_of("", 'state="needs-review-translation"'), None),
+        (trados_unit('conf="RejectedSignOff"'), "rejected"),
+        (trados_unit('origin="tm" percent="85"'), "fuzzy"),
+        (trados_unit('origin="source"', "a"), "untranslated"),
+        (trados_unit('conf="Translated" origin="source"', "a"), None),
+        (trados_unit('conf="Translated" origin="tm" percent="85"'), None),
+        (trados_unit('conf="Draft" origin="interactive"'), None),
+        (unit_of('mq:status="Rejected"'), "rejected"),
+        (unit_of('mq:status="PreTranslated" mq:percent="75"'), "fuzzy"),
+        (unit_of('mq:status="PreTranslated" mq:percent="101"'), None),
+        (unit_of('mq:status="NotStarted"', target="a"), "untranslated"),
+        (unit_of('m:confirmed="0" m:trans-origin="tm" m:score="0.8"'), "fuzzy"),
+        (unit_of('m:confirmed="1" m:trans-origin="tm" m:score="0.8"'), None),
+    ],
+)
+def test_rejected_stale_and_unconfirmed_fuzzy_units_are_no_translations(save, unit, reason):
+    reading = read([save("a.xlf", xliff_of(unit + unit_of("")))])
+    assert len(pairs_of(reading)) == 2 - bool(reason)
+    assert list(reading.skipped) == ([reason] if reason else [])
+
+
+def test_attributes_are_inherited_and_end_with_their_element(save):
+    def unit(text, attributes=""):
+        sides = f"<source>{text}\n a</source><target>x</target>"
+        return f"<unit {attributes}><segment>{sides}</segment></unit>"
+
+    yes = 'translate="yes"'
+    text = (
+        '<xliff version="2.0" srcLang="en" trgLang="es">'
+        f'<file translate="no" xml:space="preserve"><group>{unit(1)}{unit(2, yes)}</group></file>'
+        f'<file><group translate="no"><group {yes}>{unit(3)}</group>{unit(4)}</group>'
+        f"{unit(5)}</file></xliff>"
+    )
+    assert [source for source, _ in pairs_in(save("a.xlf", text))] == ["2\n a", "3 a", "5 a"]
+
+
+def test_a_segment_of_version_2_is_initial_unless_it_says_otherwise(save):
+    assert pairs_in(save("a.xlf", xliff2([("a", "a"), ("b", "y")]))) == [("b", "y")]
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        '<x id="1" ctype="lb"/>',
+        '<x id="1" equiv-text="&#10;"/>',
+        '<ph id="1" equiv-text="base64:Jmx0O2JyLyZndDs="/>',
+        '<it id="1" pos="open">&lt;li></it>',
+        '<g id="1" ctype="x-br"/>',
+    ],
+)
+def test_a_code_for_a_line_break_parts_two_words(pairs_of_unit, code):
+    assert pairs_of_unit(f"<source>one{code}two</source><target>x</target>") == [("one two", "x")]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, islice
 
 from bitextidx.errors import InputError
@@ -36,6 +37,7 @@ _SUPERSETS = {
 _SAMPLE = 1 << 15
 
 
+@lru_cache(maxsize=64)
 def codec_name(encoding: str) -> str | None:
     """Python's name for a text encoding, if it has one."""
     try:
@@ -81,6 +83,10 @@ def chunks(
     file: InputFile, context: ReadContext, langs: Sequence[str] | None = None
 ) -> Iterator[str]:
     """The text of a file in pieces. `langs`, or else the run's, help to guess a code page."""
+    if not context.encoding and (text := _plain_text(file)):
+        file.position = file.size
+        yield text
+        return
     blocks = file.blocks()
     line = 1
     codec = _evident_codec(file, context)
@@ -112,6 +118,25 @@ def chunks(
         at_start = False
 
 
+@lru_cache(maxsize=4)
+def _plain_text(file: InputFile) -> str | None:
+    """The text of a small file in UTF-8 that needs no note. Most files of a large folder are so."""
+    whole = file.whole
+    if not whole or whole.startswith(codecs.BOM_UTF8) or b"\0" in whole or b"\x1b" in whole:
+        return None
+    if not whole.isascii() and codec_name(_declared_encoding(whole)) not in (None, "utf-8"):
+        return None
+    try:
+        return whole.decode()
+    except UnicodeDecodeError:
+        return None
+
+
+def _declared_encoding(head: bytes) -> str:
+    found = _DECLARATION.search(head) if b"=" in head else None
+    return (found[1] or found[2]).decode() if found else ""
+
+
 def _evident_codec(file: InputFile, context: ReadContext) -> str | None:
     """The encoding, where the first bytes or the user leave no doubt."""
     if codec := _marked(file.head):
@@ -131,8 +156,7 @@ def _evident_codec(file: InputFile, context: ReadContext) -> str | None:
 def _chosen_codec(
     sample: bytes, file: InputFile, context: ReadContext, langs: Sequence[str]
 ) -> str:
-    found = _DECLARATION.search(file.head)
-    label = (found[1] or found[2]).decode() if found else ""
+    label = _declared_encoding(file.head)
     declared = codec_name(label)
     telling = [line for line in sample.splitlines() if not line.isascii()]
     if _is_mostly_utf8(telling):
@@ -192,6 +216,8 @@ def line_runs(
 
 
 def _line_end(file: InputFile, context: ReadContext, langs: Sequence[str] | None) -> str:
+    if not context.encoding and "\n" in (_plain_text(file) or ""):
+        return "\n"
     run = 0
     for chunk in chunks(file, context, langs):
         run = 0 if "\r" in chunk else run + len(chunk)

@@ -7,7 +7,7 @@ import lzma
 import re
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from io import BufferedReader
@@ -26,6 +26,7 @@ _COMPRESSIONS = {
     "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"),
     "lzma": re.compile(rb"\xfd7zXZ\0"),
 }
+_COMPRESSED = re.compile(b"|".join(magic.pattern for magic in _COMPRESSIONS.values()))
 
 
 @dataclass(eq=False)
@@ -53,6 +54,12 @@ class InputFile:
         """The first bytes, to tell the format by."""
         return _head(self)
 
+    @property
+    def whole(self) -> bytes | None:
+        """The contents, if `head` holds them all. A small file is thus not opened over and over."""
+        small = self.size < min(_HEAD, BLOCK) and len(head := self.head) < _HEAD
+        return head if small else None
+
     @contextmanager
     def on_disk(self) -> Iterator[Path]:
         """The contents as an uncompressed file, for a library that needs a path. Only read it."""
@@ -74,8 +81,8 @@ class InputFile:
 
     def blocks(self) -> Iterator[bytes]:
         """The contents, decompressed."""
-        if self.size < min(_HEAD, BLOCK) and len(whole := self.head) < _HEAD:
-            self.position = self.size  # a small file is opened once, however often it is read
+        if (whole := self.whole) is not None:
+            self.position = self.size
             if whole:
                 yield whole
             return
@@ -129,5 +136,8 @@ class InputFile:
 
 @lru_cache(maxsize=4)  # only the latest: a folder may hold thousands of files
 def _head(file: InputFile) -> bytes:
+    with suppress(Exception), file.opener() as stored:  # the longer way reports any fault
+        if not _COMPRESSED.match(head := stored.read(_HEAD)):
+            return head
     with file.opened() as stream:
         return stream.read(_HEAD)

@@ -117,6 +117,11 @@ class Admission:
         labelled = any(self._languages[reader])
         in_name = "" if labelled else (language_of(file.name) or ("",))[0]
         samples = samples_of(batch.sources, batch.targets)
+        sides = zip(samples, self._langs, strict=True)
+        if (labelled or file.named) and all(
+            s.is_plainly(lang, strictly=False) for s, lang in sides
+        ):
+            return False
         found = agreement(samples, self._langs, in_name)
         if found is Agreement.TURNED:
             text = f"turned round: the side given as {source} is in {target}, and the reverse"
@@ -148,8 +153,8 @@ class Admission:
             )
         )
         expected = reader.has_sides or (self._context.langs_given and not self._any_labelled)
-        translated = bool(samples[0].text)
-        plausible = half or (translated and fits_name) or (expected and (translated or not in_name))
+        translated = all(any(map(str.isalpha, sample.text)) for sample in samples)
+        plausible = half or (translated and (fits_name or expected))
         if found is Agreement.DOUBTFUL or not plausible:
             raise _NoEvidenceError(
                 f"{name}: nothing shows that it holds {source} and {target}. {_NAME_IT}"

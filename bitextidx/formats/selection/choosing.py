@@ -130,6 +130,9 @@ def _leave_out(candidate: Candidate, context: ReadContext) -> None:
     else:
         cause = f"it is {format.name}, which is not read as pairs"
         reason, advice = UNREAD_FORMAT, format.advice
+    error = InputError(f"{file.name}: {cause}. {advice}")
     if file.named:
-        raise InputError(f"{file.name}: {cause}. {advice}")
+        raise error
+    if reason == UNREAD_FORMAT:
+        context.refusals.setdefault(reason, error)
     context.leave_out(file.name, reason, cause if advice is _SUPPORTED else f"{cause}. {advice}")

@@ -22,7 +22,7 @@ from bitextidx.formats.readers.paired import Version, chosen_versions
 Label = tuple[str, str]
 """A language in a path, and the path with a star in its place."""
 
-_STAR = re.compile(r"[-_. ]?\*|(?<=[/\\])\*[/\\]|^\*[/\\]")
+_STAR = re.compile(r"(?<![^/\\])\*[/\\]|[-_. ]?\*")  # with the slash or the dot that goes with it
 _ROLE = re.compile(r"[-_.](?:src|source|(?:ref|tgt|trg|target)(?:[-.]?[A-Z](?![a-z]))?)(?![^\W_])")
 
 

@@ -41,7 +41,12 @@ class Heading:
 
 def headings(cells: Sequence[str], asked: Sequence[str]) -> list[Heading]:
     """The cells that name a language or a role, if they are enough to make the row a header."""
-    found = [h for column, cell in enumerate(cells) if (h := _heading(column, cell, asked))]
+    langs = tuple(asked)
+    found = [
+        h
+        for column, cell in enumerate(cells)
+        if (h := _heading(column, cell[: _LONGEST * 2], langs))
+    ]
     if sum(bool(heading.tag) for heading in found) < 2:
         found = _with_vague_headings(found, cells)
     wanted = {base(lang) for lang in asked}
@@ -60,7 +65,8 @@ def headings(cells: Sequence[str], asked: Sequence[str]) -> list[Heading]:
     return found if len({(heading.tag, heading.role) for heading in found}) > 1 else []
 
 
-def _heading(column: int, cell: str, asked: Sequence[str]) -> Heading | None:
+@lru_cache(maxsize=1024)
+def _heading(column: int, cell: str, asked: tuple[str, ...]) -> Heading | None:
     """Understand `es`, `Spanish`, `Target`, `Target (es-ES)`, `text_es` and the like."""
     text = cell.strip().strip("#:*").strip()
     if not 1 < len(text) < _LONGEST or text.endswith((".", "?", "!")):
@@ -91,13 +97,15 @@ def _with_vague_headings(found: list[Heading], cells: Sequence[str]) -> list[Hea
     taken = {heading.column for heading in found}
     others = {column: _words(cell) for column, cell in enumerate(cells) if column not in taken}
     named = [
-        Heading(column, tags.pop())
+        Heading(column, tags.pop(), next((_ROLES[w] for w in words if w in _ROLES), ""))
         for column, words in others.items()
         if len(words) <= _HEADING_WORDS and not cells[column].rstrip().endswith((".", "?", "!"))
         if len(tags := {tag for word in words if (tag := named_language(word))}) == 1
     ]
-    if len({base(heading.tag) for heading in (*found, *named) if heading.tag}) > 1:
-        return sorted([*found, *named], key=lambda heading: heading.column)
+    both = sorted([*found, *named], key=lambda heading: heading.column)
+    languages = {base(heading.tag) for heading in both if heading.tag}
+    if len(languages) > 1 or {heading.role for heading in both} >= {SOURCE, TARGET}:
+        return both
     if [heading.role for heading in found] == [TARGET]:
         neutral = [c for c, words in others.items() if words and _NEUTRAL.issuperset(words)]
         return [*(Heading(column, role=SOURCE) for column in neutral[:1]), *found]

@@ -176,8 +176,8 @@ def _is_entry(
     expected: Sequence[str],
 ) -> bool:
     """Whether a row such as `he, el` or `Italian, francés` is a pair, though it names languages."""
-    if all(_repeats(rows, place, heading.column) for heading in found):
-        return True  # codes that repeat down their columns label each row, and head nothing
+    if all(_labels_its_row(rows, place, heading.column) for heading in found):
+        return True
     if len(found) > 2 or any(heading.role for heading in found):
         return False
     first, second = found
@@ -276,9 +276,13 @@ def _holds_languages(body: Sequence[Row], column: int, label: str) -> bool:
     return bool(values) and sum(bool(recognize(value)) for value in values) * 2 > len(values)
 
 
-def _repeats(rows: Sequence[Row], place: int, column: int) -> bool:
-    around = cells_of(rows[max(place - 1, 0) : place + 2], column)
-    return around.count(cell(rows[place], column)) > 1
+def _labels_its_row(rows: Sequence[Row], place: int, column: int) -> bool:
+    """Whether a cell heads nothing, as the one beside it is the same, or a code like itself."""
+    own = cell(rows[place], column)
+    around = cells_of([*rows[max(place - 1, 0) : place], *rows[place + 1 : place + 2]], column)
+    return own in around or (
+        _filled(rows[place]) > 3 and is_code(own) and any(map(is_code, around))
+    )
 
 
 def _filled(cells: Row) -> int:
