@@ -1,0 +1,1 @@
+"""Sentence alignment: from the sentences of two documents to beads."""

@@ -1,0 +1,25 @@
+from bitextidx.arrays import Floats, Int32s, Int64s
+
+def explain(
+    top: int,
+    low: Int64s,
+    high: Int64s,
+    cell_starts: Int64s,
+    terms: Int32s,
+    starts: Int64s,
+    other_terms: Int32s,
+    other_starts: Int64s,
+    entry_starts: Int64s,
+    partners: Int32s,
+    counts: Floats,
+    priors: Floats,
+    totals: Floats,
+    rarities: Floats,
+    own_links: Int64s,
+    link_terms: Int32s,
+    link_entries: Int32s,
+    link_weights: Floats,
+    trust: float,
+    discount: float,
+    scores: Floats,
+) -> None: ...

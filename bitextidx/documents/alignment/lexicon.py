@@ -1,0 +1,164 @@
+"""What the words of a bead tell: IBM Model 1 in both directions, as a likelihood ratio.
+
+A token's ratio is `1 - r + mean(p(other | token) / p(other))`, over the tokens of the bead's other
+side, where `r` is the sum of its `p(other | token)`. So a word with a steady translation counts
+against a bead that lacks it, and an unknown word counts for nothing.
+
+A sentence is judged without the links of the pair that it was last put in. Otherwise each mistake
+would teach the lexicon the very words that confirm it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bitextidx.align.links import Links
+from bitextidx.arrays import Floats, Int32s, Int64s, starts_of
+from bitextidx.documents.alignment import _lexicon
+from bitextidx.documents.alignment.band import Band
+from bitextidx.documents.alignment.beads import LONGEST
+from bitextidx.documents.alignment.cognates import Cognates
+from bitextidx.documents.alignment.side import Collection, Side
+
+_RATES = (0.7, 0.5, 0.3, 0.4, 0.4, 0.1)
+"""For each `Kind` of cognate, how often one with a perfect likeness is the translation."""
+_RATE_PRIOR = 5  # cognates that those figures are worth
+_BAL = 0.5
+_PSEUDOCOUNT = 2.5  # uses that a term's prior is worth
+_TRUST = 0.9  # even the steadiest translation is sometimes paraphrased
+_DISCOUNT = 0.7  # links; two words that meet twice by chance are linked both times
+_NEGLIGIBLE = 0.005  # of a term's links
+_WEIGHT = 0.4  # of each direction: both tell much the same, and words are not independent
+
+
+@dataclass(frozen=True)
+class LinkedPairs:
+    """Word-aligned pairs, as terms. A term is -1 if no document has it."""
+
+    terms: tuple[Int32s, Int32s]
+    starts: tuple[Int64s, Int64s]
+    links: Links
+
+    @classmethod
+    def none(cls) -> LinkedPairs:
+        terms, starts = np.zeros(0, np.int32), np.zeros(1, np.int64)
+        return cls((terms, terms), (starts, starts), Links.none(0))
+
+    def __add__(self, other: LinkedPairs) -> LinkedPairs:
+        source, target = (np.append(self.terms[c], other.terms[c]) for c in (0, 1))
+        starts = [
+            np.append(self.starts[c], other.starts[c][1:] + len(self.terms[c])) for c in (0, 1)
+        ]
+        return LinkedPairs(
+            (source, target), (starts[0], starts[1]), Links.joined([self.links, other.links])
+        )
+
+    def uses(self, column: int) -> tuple[Int32s, Int32s, Floats, Int64s]:
+        """One side's links as terms, partners, weights, and where each pair's start.
+
+        A token's weights add up to 1. One without a link has the partner -1.
+        """
+        counts = np.diff(self.links.starts)
+        tokens = [
+            np.repeat(self.starts[c][:-1], counts) + places
+            for c, places in enumerate((self.links.left, self.links.right))
+        ]
+        fertility = np.bincount(tokens[column], minlength=len(self.terms[column]))
+        unlinked = np.flatnonzero(fertility == 0)
+        own = np.append(tokens[column], unlinked)
+        partners = np.append(
+            self.terms[1 - column][tokens[1 - column]], np.full(len(unlinked), -1, np.int32)
+        )
+        order = np.argsort(own, kind="stable")
+        order = order[self.terms[column][own[order]] >= 0]
+        own = own[order]
+        weights = (1 / np.maximum(fertility[own], 1)).astype(np.float32)
+        starts = np.searchsorted(own, self.starts[column])
+        return self.terms[column][own], partners[order], weights, starts
+
+
+class TranslationTable:
+    """One direction. Term `t` has the entries `starts[t]:starts[t + 1]`.
+
+    An entry's probability is its count over its term's total.
+    """
+
+    def __init__(
+        self,
+        collections: Sequence[Collection],
+        column: int,
+        cognates: Cognates,
+        pairs: LinkedPairs,
+        pair_of_sentence: Int64s,
+    ) -> None:
+        """`column` is the side explained. `pair_of_sentence` is -1 for a sentence in no pair."""
+        own, other = collections[column].counts, collections[1 - column].counts
+        terms, partners, weights, link_starts = pairs.uses(column)
+        alike, alike_partners = cognates.terms[:, column], cognates.terms[:, 1 - column]
+        keys = np.append(terms, alike) * (len(other) + 1) + np.append(partners, alike_partners) + 1
+        keys, entries = np.unique(keys, return_inverse=True)
+        entries, alike_entries = entries[: len(terms)], entries[len(terms) :]
+        entry_terms, entry_partners = np.divmod(keys, len(other) + 1)
+        linked = np.bincount(entries, weights, len(keys))
+        uses = np.bincount(terms, weights, len(own))
+
+        # Words that translate each other are about as frequent. Rivals share one prior.
+        balance = own[alike] / other[alike_partners]
+        likely = cognates.likeness * np.minimum(1 / balance, balance**_BAL)
+        likely /= np.maximum(np.bincount(alike, likely), 1)[alike]
+        likely *= _rates(cognates.kinds, likely, linked[alike_entries], uses[alike])
+        priors = np.bincount(alike_entries, likely * _PSEUDOCOUNT, len(keys))
+        self.totals = uses + float(_PSEUDOCOUNT)
+        counts = np.maximum(linked - _DISCOUNT, 0) + priors
+        kept = (entry_partners > 0) & (counts > _NEGLIGIBLE * self.totals[entry_terms])
+
+        self.starts = starts_of(np.bincount(entry_terms[kept], minlength=len(own)))
+        self.partners = (entry_partners[kept] - 1).astype(np.int32)
+        self._counts, self._priors = linked[kept].astype(float), priors[kept].astype(float)
+        self.confirmed = (np.maximum(linked - 1, 0) + priors)[kept]
+        """The counts without their first link, which would only vouch for itself."""
+        self._rarities = other.sum() / np.maximum(other, 1)
+        renumbered = np.where(kept, np.cumsum(kept) - 1, -1).astype(np.int32)
+        self._links = terms, renumbered[entries], weights
+        self._own_links = np.column_stack(
+            [link_starts[pair_of_sentence], link_starts[pair_of_sentence + 1]]
+        )
+        self._own_links[pair_of_sentence < 0] = 0
+
+    def explain(self, band: Band, side: Side, other: Side) -> Floats:
+        """The score of `side`, whose sentences are the band's rows, in each bead."""
+        scores = np.zeros((len(band), LONGEST, LONGEST), np.float32)
+        _lexicon.explain(
+            *(band.top, band.low, band.high, band.starts),
+            *(side.terms, side.starts, other.terms, other.starts),
+            *(self.starts, self.partners, self._counts, self._priors, self.totals, self._rarities),
+            self._own_links[side.first : side.first + len(side)],
+            *self._links,
+            _TRUST,
+            _DISCOUNT,
+            scores,
+        )
+        return scores
+
+
+def _rates(kinds: Int64s, likely: Floats, linked: Floats, uses: Floats) -> Floats:
+    """For each cognate, how often those of its kind proved right in these documents."""
+    found = np.bincount(kinds, linked / np.maximum(uses, 1), len(_RATES))
+    expected = np.bincount(kinds, likely * (uses > 0), len(_RATES))
+    rates = (found + _RATE_PRIOR * np.array(_RATES)) / (expected + _RATE_PRIOR)
+    return np.asarray(np.minimum(rates, 1)[kinds])
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    forward: TranslationTable
+    backward: TranslationTable
+
+    def scores(self, band: Band, source: Side, target: Side) -> Floats:
+        """The score of each bead that ends in `band`, as `lattice.infer` takes it."""
+        turned = band.transposed()
+        backward = self.backward.explain(turned, target, source)[turned.cells(*band.points[::-1])]
+        return _WEIGHT * (self.forward.explain(band, source, target) + backward.transpose(0, 2, 1))

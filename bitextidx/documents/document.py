@@ -1,0 +1,48 @@
+"""A document as its reader sees it, in blocks, and as the aligner does, in sentences."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+
+class Layout(IntEnum):
+    """What a sentence begins. A translation nearly always keeps this."""
+
+    NOTHING = 0
+    PARAGRAPH = 1
+    HEADING = 2
+    ITEM = 3
+    ROW = 4
+    """The first cell of a table's row."""
+    CELL = 5
+    NOTE = 6
+    """A footnote or an endnote."""
+
+
+@dataclass(frozen=True)
+class Block:
+    """A paragraph, heading, list item or cell."""
+
+    text: str
+    layout: Layout
+    place: str = ""
+    """Such as "page 3" or "line 12". Where the format has neither, paragraphs are counted."""
+
+
+@dataclass(frozen=True)
+class Document:
+    """Each list has an item for each sentence."""
+
+    sentences: list[str]
+    layouts: list[Layout]
+    places: list[str]
+
+    @classmethod
+    def of_lines(cls, lines: list[str]) -> Document:
+        """Text that has a sentence on each line, and no other structure."""
+        places = [f"line {number}" for number in range(1, len(lines) + 1)]
+        return cls(lines, [Layout.NOTHING] * len(lines), places)
+
+    def __len__(self) -> int:
+        return len(self.sentences)

@@ -1,0 +1,108 @@
+"""The reader of a document and its translation, for an index."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from bitextidx.documents.loading import language_of_document, load
+from bitextidx.documents.options import AlignmentOptions
+from bitextidx.errors import BitextError
+from bitextidx.formats.batch import Batch, turned
+from bitextidx.formats.context import ReadContext
+from bitextidx.formats.files.input_file import InputFile
+from bitextidx.formats.files.names import language_of
+from bitextidx.formats.languages import Langs
+from bitextidx.formats.readers.base import Unit
+from bitextidx.formats.readers.paired import PairedReader, Version, chosen_versions
+
+if TYPE_CHECKING:
+    from bitextidx.documents.alignment.aligner import Alignment
+
+_SENTENCES_TOGETHER = 100_000  # of both languages: enough to learn from, and a bound on memory
+
+_Files = tuple[InputFile, InputFile]
+
+
+class DocumentReader(PairedReader):
+    place = "pair"
+
+    def __init__(self, versions: Sequence[Version], context: ReadContext, queue: Queue) -> None:
+        super().__init__(versions, context)
+        self._queue = queue
+        self._identified = False
+        queue.waiting.append(self)
+
+    def languages(self) -> Sequence[str]:
+        if not self._identified:
+            self._identified = True
+            self.versions = _with_languages(self.versions, self.context)
+        return super().languages()
+
+    def paired(self, source: InputFile, target: InputFile, langs: Langs) -> Iterator[Batch]:
+        # One lexicon serves all couples, so each is aligned the way round that the reading goes.
+        if langs[::-1] == self.context.langs:
+            return turned(self._batches((target, source), langs[::-1]), reverse=True)
+        return self._batches((source, target), langs)
+
+    def _batches(self, files: _Files, langs: Langs) -> Iterator[Batch]:
+        from bitextidx.documents.pairs import check_translation, trusted_pairs
+
+        alignment = self._queue.aligned(self, files, langs)
+        check_translation(self.files[0].name, self.files[1].name, alignment)
+        pairs = trusted_pairs(alignment, self.context.skipped)
+        yield from self.batched(
+            Unit(number, pair.source, pair.target, pair.meta)
+            for number, pair in enumerate(pairs, 1)
+        )
+
+
+def _with_languages(versions: Sequence[Version], context: ReadContext) -> list[Version]:
+    """The versions with their languages. Their text decides unless their names do so plainly."""
+    stems = {(language_of(v.file.name) or ("", ""))[1].partition("*")[0] for v in versions}
+    by_name = len(stems) == 1 or not versions[0].file.named
+    found = [
+        v if v.tag and by_name else replace(v, tag=language_of_document(v.file, context))
+        for v in versions
+    ]
+    return found if len({version.tag for version in found}) == len(found) else list(versions)
+
+
+class Queue:
+    """Aligns many couples at a time, so that each learns from the others' words."""
+
+    def __init__(self, options: AlignmentOptions) -> None:
+        self.waiting: list[DocumentReader] = []
+        self._options = options
+        self._ready: dict[_Files, Alignment] = {}
+
+    def aligned(self, reader: DocumentReader, files: _Files, langs: Langs) -> Alignment:
+        """The alignment of a reader's source and target, whose languages are `langs`."""
+        if reader in self.waiting:
+            self.waiting.remove(reader)
+        if files not in self._ready:
+            self._align_with_others(files, langs, reader.context)
+        return self._ready.pop(files)
+
+    def _align_with_others(self, first: _Files, langs: Langs, context: ReadContext) -> None:
+        from bitextidx.documents.alignment.aligner import align_sentences
+
+        couples = {first: (load(first[0], context, langs[0]), load(first[1], context, langs[1]))}
+        size = sum(map(len, couples[first]))
+        while self.waiting and size < _SENTENCES_TOGETHER:
+            self._options.progress(
+                "reading documents", len(couples), len(couples) + len(self.waiting)
+            )
+            if chosen := chosen_versions(self.waiting.pop(0).versions, langs):
+                source, target = (version.file for version in chosen)
+                with suppress(BitextError):  # it comes again in that reader's turn
+                    couple = load(source, context, langs[0]), load(target, context, langs[1])
+                    couples[source, target] = couple
+                    size += sum(map(len, couple))
+        alignments = align_sentences(
+            list(couples.values()), self._options, partial(context.note, first[0].name)
+        )
+        self._ready |= zip(couples, alignments, strict=True)
