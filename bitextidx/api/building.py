@@ -2,22 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
+from bitextidx.align.aligner import choose_aligner
 from bitextidx.biwords.sequence import DEFAULT_SCHEME
 from bitextidx.formats.languages import checked
-from bitextidx.indexing.chunks import SEGMENT_BYTES
-from bitextidx.indexing.inputs import StrPath, batches_of, read_files
-from bitextidx.indexing.pipeline import Settings, Summary, create, in_bytes, with_notes
+from bitextidx.indexing.inputs import (
+    Pairs,
+    Paths,
+    StrPath,
+    any_relative,
+    batches_of,
+    files_read,
+    listed,
+    read_files,
+)
+from bitextidx.indexing.partitions import SEGMENT_BYTES
+from bitextidx.indexing.pipeline import create
+from bitextidx.indexing.settings import Settings, in_bytes
+from bitextidx.indexing.summary import Summary, with_notes, with_warnings
 from bitextidx.progress import Progress, silent
 from bitextidx.store.transaction import check_replaceable
 from bitextidx.store.writer import Coding
 
+LINKS_KEPT = "the pairs keep the links from --links, so the encoder was not used"
+
 
 def build(
-    files: StrPath | Sequence[StrPath],
+    files: Paths,
     index: StrPath,
     *,
     langs: tuple[str, str] | None = None,
@@ -25,17 +39,41 @@ def build(
     links: StrPath | None = None,
     encoding: str | None = None,
     columns: tuple[str, str] | None = None,
+    encoder: bool = False,
+    encoder_model: StrPath | None = None,
     scheme: str = DEFAULT_SCHEME,
     prune: int = 0,
     force: bool = False,
     segment_mb: float = SEGMENT_BYTES / 1e6,
     jobs: int | None = None,
     cluster: str | None = None,
-    progress: Progress = silent,
+    progress: Progress | None = silent,
 ) -> Summary:
-    """Index files or folders. The keywords are the flags of `bitextidx index`."""
+    """Index files or folders, as `bitextidx index` does.
+
+    Args:
+        files: A file, a folder or an archive, or several.
+        index: The folder to make, by habit `NAME.btx`.
+        langs: The two languages, where the files leave a doubt.
+        tokenized: Whether tokens are what spaces separate.
+        links: A file of Pharaoh links to use in place of the aligner's. It implies `tokenized`.
+        encoding: The files' encoding, where it is not to be detected.
+        columns: A table's two columns, by header, letter or number.
+        encoder: Whether a multilingual neural encoder helps to align.
+        encoder_model: That encoder's name or folder. It implies `encoder`.
+        scheme: How links become biwords. It changes the size, and never an answer.
+        prune: Biwords that occur this often or less are split, which also changes only the size.
+        force: Whether to replace an index that is there.
+        segment_mb: The megabytes of text in one segment. Less needs less memory.
+        jobs: The number of threads; by default one a core.
+        cluster: "local", or the address of a Dask scheduler, to build there.
+        progress: Is called with a stage's name, the work done and the work in all.
+    """
+    folder, files, progress = Path(index), listed(files), progress or silent
     settings = Settings(Coding(scheme, prune), jobs, progress, in_bytes(segment_mb), cluster)
-    check_replaceable(Path(index), force=force)
+    check_replaceable(folder, force=force)
+    if links is None:
+        settings = with_aligner(settings, encoder, encoder_model)
     reading = read_files(
         files,
         langs=langs,
@@ -45,27 +83,46 @@ def build(
         columns=columns,
         progress=progress,
     )
+    recorded = files_read(reading, links, folder, relative=any_relative(files))
     with closing(reading):
-        summary = create(reading, Path(index), reading.langs, settings, force=force)
+        summary = create(reading, folder, reading.langs, settings, force=force, files=recorded)
+    if links is not None and (encoder or encoder_model):
+        summary = with_warnings(summary, LINKS_KEPT)
     return with_notes(summary, reading)
 
 
 def build_from_pairs(
-    pairs: Iterable[Sequence[str]],
+    pairs: Pairs,
     index: StrPath,
     *,
     langs: tuple[str, str],
-    origin: str = "pairs",
+    origin: StrPath = "pairs",
     tokenized: bool = False,
+    encoder: bool = False,
+    encoder_model: StrPath | None = None,
     scheme: str = DEFAULT_SCHEME,
     prune: int = 0,
     force: bool = False,
     segment_mb: float = SEGMENT_BYTES / 1e6,
     jobs: int | None = None,
     cluster: str | None = None,
-    progress: Progress = silent,
+    progress: Progress | None = silent,
 ) -> Summary:
-    """Index any iterable of (source, target), which is read once."""
+    """Index pairs from Python. The parameters that are not listed here are those of `build`.
+
+    Args:
+        pairs: Any iterable of (source, target) or (source, target, meta), which is read once.
+            `meta` maps keys such as "author" and "changed" to values, which are stored as text.
+        langs: The languages of the sources and of the targets.
+        origin: The name that the pairs go by, in place of a file's.
+    """
+    progress = progress or silent
     settings = Settings(Coding(scheme, prune), jobs, progress, in_bytes(segment_mb), cluster)
+    settings = with_aligner(settings, encoder, encoder_model)
     batches = batches_of(pairs, origin, tokenized=tokenized)
     return create(batches, Path(index), checked(langs), settings, force=force)
+
+
+def with_aligner(settings: Settings, encoder: bool, model: StrPath | None) -> Settings:
+    aligner = choose_aligner(encoder=encoder, encoder_model=model, progress=settings.progress)
+    return replace(settings, aligner=aligner)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import bitextidx
 from bitextidx.cli import options
+from bitextidx.cli.aligning_options import Encoder, EncoderModel
 from bitextidx.cli.output import counted
 from bitextidx.cli.parameters import Option
 from bitextidx.cli.progress_bars import progress_bars
@@ -25,6 +26,11 @@ def add(
     links: options.Links = None,
     encoding: options.Encoding = None,
     columns: options.Columns = None,
+    encoder: Encoder = False,
+    encoder_model: EncoderModel = None,
+    replace: Annotated[
+        bool, Option("--replace", help="Put each file in the place of its older version.")
+    ] = False,
     dedupe: Annotated[
         bool, Option("--dedupe", help="Drop each pair that is in the index, or came earlier.")
     ] = False,
@@ -36,7 +42,7 @@ def add(
 ) -> None:
     """Add translation files to an index.
 
-    Example: bitextidx add today.tmx --dedupe
+    Example: bitextidx add memory.tmx --replace
     """
     started = time.monotonic()
     path = options.index_path(index)
@@ -49,11 +55,15 @@ def add(
             links=links,
             encoding=encoding,
             columns=options.couple("--columns", columns),
+            encoder=encoder,
+            encoder_model=encoder_model,
+            replace=replace,
             dedupe=dedupe,
             force=force,
             jobs=jobs,
             progress=progress,
         )
-    show_summary(
-        path, summary, started, json=json, change=f"{counted(summary.added, 'pair')} added"
-    )
+    change = f"{counted(summary.added, 'pair')} added"
+    if summary.removed:
+        change += f" in place of {summary.removed:,}"
+    show_summary(path, summary, started, json=json, change=change)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import bitextidx
 from bitextidx.cli import options
+from bitextidx.cli.aligning_options import Encoder, EncoderModel
 from bitextidx.cli.output import counted
 from bitextidx.cli.parameters import Option
 from bitextidx.cli.progress_bars import progress_bars
@@ -13,6 +14,14 @@ from bitextidx.cli.summary import show_summary
 
 def compact(
     index: options.IndexOption = None,
+    realign: Annotated[
+        bool, Option("--realign", help="Align all the pairs anew, as a new index would be.")
+    ] = False,
+    encoder: Encoder = False,
+    encoder_model: EncoderModel = None,
+    force: Annotated[
+        bool, Option("--force", help="With --realign, give up links that came from --links too.")
+    ] = False,
     segment_mb: Annotated[
         float | None,
         Option(metavar="N", help="The text in one segment from now on. By default as it was."),
@@ -27,5 +36,15 @@ def compact(
     started = time.monotonic()
     path = options.index_path(index)
     with progress_bars() as progress:
-        summary = bitextidx.compact(path, segment_mb=segment_mb, jobs=jobs, progress=progress)
-    show_summary(path, summary, started, json=json, change=counted(summary.segments, "segment"))
+        summary = bitextidx.compact(
+            path,
+            realign=realign,
+            encoder=encoder,
+            encoder_model=encoder_model,
+            force=force,
+            segment_mb=segment_mb,
+            jobs=jobs,
+            progress=progress,
+        )
+    change = ("realigned, " if realign else "") + counted(summary.segments, "segment")
+    show_summary(path, summary, started, json=json, change=change)

@@ -6,45 +6,88 @@ from typing import Annotated
 import bitextidx
 from bitextidx.cli import options
 from bitextidx.cli.output import counted, say
-from bitextidx.cli.parameters import Option
+from bitextidx.cli.parameters import Exit, Option
 from bitextidx.cli.progress_bars import progress_bars
-from bitextidx.errors import BitextError, DamageError
+from bitextidx.errors import DamageError, UsageError
 
 
 def export(
     output: Annotated[
         Path,
-        Option("-o", "--output", metavar="OUT", help="moses and tokens write OUT.en and OUT.es."),
+        Option(
+            "-o",
+            "--output",
+            metavar="OUT",
+            help="moses and tokens write OUT.en and OUT.es. "
+            "A last .gz, .bz2 or .xz compresses, and - is standard output.",
+        ),
     ],
     index: options.IndexOption = None,
     format: Annotated[
         str | None,
         Option(
             metavar="NAME",
-            help="moses, tmx, tsv, jsonl, tokens, links or biwords. "
+            help="moses, tmx, tsv, csv, jsonl, tokens, links or biwords. "
             "By default what OUT ends in, else moses.",
         ),
     ] = None,
+    origin: Annotated[
+        str | None, Option(metavar="GLOB", help="Only pairs from files with such a name.")
+    ] = None,
+    where: Annotated[
+        list[str] | None, Option(metavar="KEY=GLOB", help="Only pairs with such a field.")
+    ] = None,
+    since: Annotated[str | None, Option(metavar="DATE", help="Only pairs from then on.")] = None,
+    until: Annotated[str | None, Option(metavar="DATE", help="Only pairs up to then.")] = None,
+    clean: Annotated[bool, Option("--clean", help="Leave out the pairs that audit flags.")] = False,
     salvage: Annotated[
         bool, Option("--salvage", help="Save the undamaged segments of a damaged index.")
     ] = False,
 ) -> None:
     """Write an index out again, as text, tokens, links or biwords.
 
-    Example: bitextidx export -o memory.tmx
+    Example: bitextidx export -o acme.tmx --where client=Acme --since 2024
     """
+    from bitextidx.api.exporting import export_pairs
+    from bitextidx.store.snapshot import open_snapshot
+
     path = options.index_path(index)
+    is_filtered = bool(where) or (origin, since, until) != (None, None, None)
     if salvage:
-        with progress_bars() as progress:
-            summary = bitextidx.salvage(path, output, format=format, progress=progress)
-        for loss in summary.warnings:
-            say(f"warning: {loss}")
-        say(f"{counted(summary.pairs, 'pair')} saved to {output}")
+        if is_filtered or clean:
+            raise UsageError("--salvage saves all that it can, so it takes no filter or --clean")
+        _salvage(path, output, format)
         return
     try:
-        opened = bitextidx.open(path)
+        snapshot = open_snapshot(path)
         with progress_bars() as progress:
-            paths = opened.export(output, format=format, progress=progress)
+            exported = export_pairs(
+                snapshot,
+                output,
+                format=format,
+                origin=origin,
+                where=where,
+                since=since,
+                until=until,
+                clean=clean,
+                progress=progress,
+            )
     except DamageError as error:
-        raise BitextError(f"{error}\nTo save the undamaged segments, add --salvage.") from error
-    say(f"{counted(len(opened), 'pair')} written to {' and '.join(map(str, paths))}")
+        raise DamageError(f"{error}\nTo save the undamaged segments, add --salvage.") from error
+    for warning in exported.warnings:
+        say(f"warning: {warning}")
+    places = " and ".join(map(str, exported.paths)) or "standard output"
+    say(f"{counted(exported.pairs, 'pair')} written to {places}")
+    if clean:
+        say(f"left out {counted(exported.flagged, 'pair')} that audit flags")
+    if is_filtered and not exported.pairs:
+        say("No pair passes the filters. For the origins and fields, run: bitextidx info")
+        raise Exit(1)
+
+
+def _salvage(index: Path, output: Path, format: str | None) -> None:
+    with progress_bars() as progress:
+        summary = bitextidx.salvage(index, output, format=format, progress=progress)
+    for loss in summary.warnings:
+        say(f"warning: {loss}")
+    say(f"{counted(summary.pairs, 'pair')} saved to {output}")

@@ -6,9 +6,14 @@ from typing import Annotated
 
 import bitextidx
 from bitextidx.cli import options
+from bitextidx.cli.aligning_options import Encoder, EncoderModel
+from bitextidx.cli.output import say
 from bitextidx.cli.parameters import Option
 from bitextidx.cli.progress_bars import progress_bars
 from bitextidx.cli.summary import show_summary
+
+_SMALL_MEMORY_PAIRS = 20_000
+"""Below this, the aligner has little to learn from, and an encoder gains most."""
 
 
 def index(
@@ -22,6 +27,8 @@ def index(
     links: options.Links = None,
     encoding: options.Encoding = None,
     columns: options.Columns = None,
+    encoder: Encoder = False,
+    encoder_model: EncoderModel = None,
     scheme: Annotated[
         str,
         Option(metavar="NAME", help="1n-complex, 1n-simple, 11-nonmonotonic or 11-monotonic."),
@@ -44,8 +51,10 @@ def index(
 
     Example: bitextidx index memory.tmx -o memory.btx
     """
+    from bitextidx.indexing.inputs import index_name
+
     started = time.monotonic()
-    output = output or _named_after(files[0])
+    output = output or Path(index_name(Path() if files[0] == "-" else Path(files[0]).resolve()))
     with progress_bars() as progress:
         summary = bitextidx.build(
             files,
@@ -55,6 +64,8 @@ def index(
             links=links,
             encoding=encoding,
             columns=options.couple("--columns", columns),
+            encoder=encoder,
+            encoder_model=encoder_model,
             scheme=scheme,
             prune=prune,
             force=force,
@@ -64,8 +75,5 @@ def index(
             progress=progress,
         )
     show_summary(output, summary, started, json=json)
-
-
-def _named_after(file: str) -> Path:
-    stem = "" if file == "-" else Path(file).resolve().name.lstrip(".").partition(".")[0]
-    return Path(f"{stem or 'index'}.btx")
+    if not (json or links or encoder or encoder_model) and summary.pairs < _SMALL_MEMORY_PAIRS:
+        say("So small a text is aligned better with --encoder, which downloads a model.")

@@ -1,8 +1,12 @@
 """`bitextidx info`."""
 
-import bitextidx
 from bitextidx.cli import options
 from bitextidx.cli.output import counted, print_json, printable, size
+from bitextidx.store.info import commonest_values, describe
+from bitextidx.store.snapshot import Snapshot, open_snapshot
+
+_SHOWN_VALUES = 3
+_VALUE_CHARACTERS = 24  # so that a field with its values fits a line
 
 
 def info(index: options.IndexOption = None, json: options.Json = False) -> None:
@@ -11,16 +15,18 @@ def info(index: options.IndexOption = None, json: options.Json = False) -> None:
     Example: bitextidx info -i memory.btx
     """
     path = options.index_path(index)
-    facts = bitextidx.open(path).info()
+    snapshot = open_snapshot(path)
+    facts = describe(snapshot)
     if json:
         print_json(facts)
         return
+    aligned = f", aligned with {printable(facts['encoder'])}" if facts["encoder"] else ""
     text = max(facts["text_bytes"], 1)
     print(
         f"{printable(str(path))}: {counted(facts['pairs'], 'pair')}, "
         f"{' → '.join(facts['languages'])}"
         f"\nformat {facts['format']}, scheme {facts['scheme']}, "
-        f"{counted(facts['segments'], 'segment')}\n"
+        f"{counted(facts['segments'], 'segment')}{aligned}\n"
     )
     rows = {"text": facts["text_bytes"], "index": facts["index_bytes"]}
     rows |= {f"  {name}": count for name, count in facts["sections"].items()}
@@ -29,3 +35,18 @@ def info(index: options.IndexOption = None, json: options.Json = False) -> None:
     print(f"\n{'pairs':>12}  origin")
     for origin, pairs in facts["origins"].items():
         print(f"{pairs:>12,}  {printable(origin)}")
+    if facts["fields"]:
+        _show_fields(snapshot, facts["fields"])
+
+
+def _show_fields(snapshot: Snapshot, fields: dict[str, int]) -> None:
+    width = min(max(len("field"), *map(len, fields)), _VALUE_CHARACTERS)
+    print(f"\n{'pairs':>12}  {'field':<{width}}  commonest values")
+    for field, pairs in fields.items():
+        counts = commonest_values(snapshot, field, _SHOWN_VALUES)
+        values = ", ".join(f"{_shortened(value)} ({count:,})" for value, count in counts.items())
+        print(printable(f"{pairs:>12,}  {field:<{width}}  {values}"))
+
+
+def _shortened(value: str) -> str:
+    return value if len(value) <= _VALUE_CHARACTERS else f"{value[: _VALUE_CHARACTERS - 1]}…"

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from bitextidx.align.evidence import model_of
-from bitextidx.errors import BitextError
+from bitextidx.errors import BitextError, UsageError
 from bitextidx.formats.batch import Batch
-from bitextidx.indexing import merging
-from bitextidx.indexing.chunks import Chunk, cut
-from bitextidx.indexing.intake import Intake, Rules
-from bitextidx.indexing.linking import SAMPLE_BYTES, tokenize_chunk
-from bitextidx.indexing.origins import origins_named
-from bitextidx.indexing.pipeline import Settings, Summary, Task, store_segments, summarize
-from bitextidx.indexing.recall import recall
-from bitextidx.progress import Progress
-from bitextidx.store.manifest import Manifest, SegmentEntry
+from bitextidx.formats.languages import Langs
+from bitextidx.indexing import merging, realignment
+from bitextidx.indexing.alignment import SAMPLE_BYTES, tokenize_partition
+from bitextidx.indexing.incoming import AddOptions, Incoming
+from bitextidx.indexing.partitions import Partition, cut, numbered
+from bitextidx.indexing.pipeline import Task, store_segments
+from bitextidx.indexing.removal import origins_named
+from bitextidx.indexing.seeding import seed_pairs
+from bitextidx.indexing.settings import Settings
+from bitextidx.indexing.summary import Summary, summarize
+from bitextidx.store.manifest import Manifest
 from bitextidx.store.snapshot import Part, Snapshot
 from bitextidx.store.transaction import Transaction, changing
 from bitextidx.store.writer import Coding
@@ -26,110 +27,145 @@ from bitextidx.store.writer import Coding
 def add(
     folder: Path,
     batches: Iterable[Batch],
-    languages: tuple[str, str],
-    *,
-    like_index: bool,
-    rules: Rules,
-    jobs: int | None,
-    progress: Progress,
+    languages: Langs,
+    options: AddOptions,
+    settings: Settings,
 ) -> Summary:
-    """Append pairs. With `like_index`, they count as tokenized if all of the index is."""
+    """Append pairs, and in the same step remove those that they replace."""
     with changing(folder) as (change, manifest):
         if languages != manifest.languages:
             raise BitextError(f"{folder}: the index was replaced meanwhile. Try again.")
-        settings = _settings(manifest, jobs, progress)
         # A call of its own, so that no segment is still mapped when the old ones are deleted
-        return _append(change, manifest, batches, like_index, rules, settings)
+        return _append(change, manifest, batches, options, _like(manifest, settings))
 
 
-def remove(folder: Path, names: Sequence[str], *, jobs: int | None, progress: Progress) -> Summary:
-    """Write the segments that hold some origins again without them, so their text is gone.
-
-    A segment that holds nothing else is dropped unread, and so may be a damaged one.
-    """
+def remove(folder: Path, names: Sequence[str], settings: Settings) -> Summary:
+    """Remove the origins that the names stand for."""
     if not names:
-        raise BitextError(f"{folder}: name at least one origin to remove")
-    with changing(folder) as (change, manifest):
-        settings = _settings(manifest, jobs, progress)
-        origins = origins_named(names, manifest.origins, folder)
-        segments, removed = [], 0
-        for done, entry in enumerate(manifest.segments):
-            progress("removing", done, len(manifest.segments))
-            lost = sum(run.pairs for run in entry.runs if run.origin in origins)
-            removed += lost
-            if not lost:
-                segments.append(entry)
-            elif lost < entry.pairs:
-                segments.append(
-                    merging.rewrite([Part(folder, entry)], change, settings, without=origins)
-                )
-        manifest = _commit(change, manifest, segments, merging.when_due, settings)
-        return replace(summarize(Snapshot(folder, manifest)), removed=removed)
+        raise UsageError(f"{folder}: name at least one origin to remove")
+    with changing(folder) as (change, old):
+        settings = _like(old, settings)
+        manifest, warnings = _without(origins_named(names, folder, old), old, change, settings)
+        summary = _commit(change, manifest, merging.when_due, settings)
+        return replace(summary, removed=old.pairs - manifest.pairs, warnings=tuple(warnings))
 
 
 def compact(
-    folder: Path, *, segment_bytes: int | None, jobs: int | None, progress: Progress
+    folder: Path, settings: Settings, *, segment_bytes: int | None, realign: bool, force: bool
 ) -> Summary:
-    """Merge all neighbours that fit in one segment."""
+    """Merge all neighbours that fit in one segment, after building them anew if `realign`."""
     with changing(folder) as (change, manifest):
         if segment_bytes is not None:
             manifest = replace(manifest, segment_bytes=segment_bytes)
-        settings = _settings(manifest, jobs, progress)
-        manifest = _commit(change, manifest, manifest.segments, merging.always, settings)
-        return summarize(Snapshot(folder, manifest))
+        settings = _like(manifest, settings)
+        warnings: list[str] = []
+        if realign:
+            manifest, warnings = realignment.realign(change, manifest, settings, force=force)
+        summary = _commit(change, manifest, merging.always, settings)
+        return replace(summary, warnings=tuple(warnings))
+
+
+def _like(manifest: Manifest, settings: Settings) -> Settings:
+    """The settings, with those that an index keeps."""
+    coding = Coding(manifest.scheme, manifest.prune)
+    return replace(settings, coding=coding, segment_bytes=manifest.segment_bytes)
 
 
 def _append(
     change: Transaction,
-    manifest: Manifest,
+    old: Manifest,
     batches: Iterable[Batch],
-    like_index: bool,
-    rules: Rules,
+    options: AddOptions,
     settings: Settings,
 ) -> Summary:
-    snapshot = Snapshot(change.folder, manifest)
-    intake = Intake(snapshot, rules)
-    batches = intake.admit(batches, settings.progress)
-    if like_index and _is_tokenized(snapshot):
-        batches = _as_tokenized(batches, intake.warnings)
-    chunks = cut(batches, manifest.next_pair, manifest.segment_bytes)
+    snapshot = Snapshot(change.folder, old)
+    incoming = Incoming(snapshot, options)
+    batches = incoming.admit(batches, settings.progress)
+    if options.like_index and {part.segment.shape.tokenized for part in snapshot.parts} == {1}:
+        batches = _as_tokenized(batches, incoming.warnings)
+    partitions = cut(numbered(batches, old.next_pair), old.segment_bytes)
     with settings.workers() as workers:
-        tasks = _tasks(chunks, snapshot, settings)
-        entries, warnings = store_segments(tasks, workers, change, settings)
+        tasks = _seeded(partitions, snapshot, settings)
+        entries, warnings = store_segments(tasks, workers, change, old.languages, settings)
     added = sum(entry.pairs for entry in entries)
+    kept, losses = _without(incoming.replaced, old, change, settings, renewed=incoming.provenances)
+    manifest = replace(kept, mirror=options.mirror or old.mirror)
     if added:
-        manifest = replace(manifest, next_pair=manifest.next_pair + added, digests=intake.digests)
-        segments = (*manifest.segments, *entries)
-        manifest = _commit(change, manifest, segments, merging.when_due, settings)
+        manifest = replace(
+            manifest,
+            segments=(*kept.segments, *entries),
+            next_pair=old.next_pair + added,
+            digests=kept.digests | incoming.digests,
+            inputs=kept.inputs | incoming.provenances,
+            encoder=settings.aligner.encoder_model or old.encoder,
+        )
     return replace(
-        summarize(Snapshot(change.folder, manifest)),
+        summarize(snapshot)
+        if manifest == old
+        else _commit(change, manifest, merging.when_due, settings),
         added=added,
-        skipped=dict(intake.skipped),
-        warnings=(*intake.warnings, *warnings),
+        removed=old.pairs - kept.pairs,
+        skipped=dict(incoming.skipped),
+        warnings=(*incoming.warnings, *warnings, *losses),
     )
 
 
-def _settings(manifest: Manifest, jobs: int | None, progress: Progress) -> Settings:
-    return Settings(Coding(manifest.scheme, manifest.prune), jobs, progress, manifest.segment_bytes)
+def _without(
+    origins: Collection[str],
+    manifest: Manifest,
+    change: Transaction,
+    settings: Settings,
+    renewed: Collection[str] = (),
+) -> tuple[Manifest, list[str]]:
+    """Write the segments that hold some origins again without them, so their text is gone.
+
+    A segment that holds nothing else is dropped unread, and so may be a damaged one. Also returns
+    a warning for each origin, unless it is `renewed`, that relied on those for some of its pairs.
+    """
+    if not origins:
+        return manifest, []
+    segments = []
+    for done, entry in enumerate(manifest.segments):
+        settings.progress("removing", done, len(manifest.segments))
+        lost = sum(run.pairs for run in entry.runs if run.origin in origins)
+        if not lost:
+            segments.append(entry)
+        elif lost < entry.pairs:
+            parts = [Part(change.folder, entry)]
+            segments.append(merging.rewrite(parts, change, manifest, settings, without=origins))
+    inputs = {origin: each for origin, each in manifest.inputs.items() if origin not in origins}
+    incomplete = {
+        origin: holders
+        for origin, each in inputs.items()
+        if (holders := [holder for holder in each.deduped_against if holder in origins])
+    }
+    warnings = [
+        f"{origin}: it was added with --dedupe, so the pairs that it shared with "
+        f"{' and '.join(holders)} were stored only there. To have all of its pairs, add its file "
+        "again with --replace."
+        for origin, holders in incomplete.items()
+        if origin not in renewed
+    ]
+    digests = {
+        digest: origin
+        for digest, origin in manifest.digests.items()
+        if origin not in origins and origin not in incomplete
+    }
+    return replace(manifest, segments=tuple(segments), digests=digests, inputs=inputs), warnings
 
 
 def _commit(
-    change: Transaction,
-    manifest: Manifest,
-    segments: Iterable[SegmentEntry],
-    policy: merging.Policy,
-    settings: Settings,
-) -> Manifest:
+    change: Transaction, manifest: Manifest, policy: merging.Policy, settings: Settings
+) -> Summary:
     """Merge the segments as the policy says, and make them the index."""
-    manifest = replace(manifest, segments=merging.merged(segments, policy, change, settings))
     origins = set(manifest.origins)
-    digests = {digest: origin for digest, origin in manifest.digests.items() if origin in origins}
-    manifest = replace(manifest, digests=digests)
-    return change.commit(manifest)
-
-
-def _is_tokenized(snapshot: Snapshot) -> bool:
-    return {part.segment.shape.tokenized for part in snapshot.parts} == {1}
+    manifest = replace(
+        manifest,
+        segments=merging.merged(manifest, policy, change, settings),
+        digests={digest: name for digest, name in manifest.digests.items() if name in origins},
+        inputs={name: each for name, each in manifest.inputs.items() if name in origins},
+    )
+    return summarize(Snapshot(change.folder, change.commit(manifest)))
 
 
 def _as_tokenized(batches: Iterable[Batch], warnings: list[str]) -> Iterator[Batch]:
@@ -144,12 +180,14 @@ def _as_tokenized(batches: Iterable[Batch], warnings: list[str]) -> Iterator[Bat
         yield replace(batch, tokenized=True)
 
 
-def _tasks(chunks: Iterable[Chunk], snapshot: Snapshot, settings: Settings) -> Iterator[Task]:
-    """Each chunk, with what the index knows of its words."""
-    for chunk in chunks:
-        model = None
-        if not chunk.links:
-            sample = tokenize_chunk(chunk.sample(SAMPLE_BYTES), settings.threads)
-            if known := recall(snapshot, *sample):
-                model = model_of(known.left, known.right, known.links)
-        yield chunk, model
+def _seeded(
+    partitions: Iterable[Partition], snapshot: Snapshot, settings: Settings
+) -> Iterator[Task]:
+    """Each partition, with an aligner that has seen what the index holds of its words."""
+    for partition in partitions:
+        aligner = settings.aligner
+        if not partition.links:
+            sample = tokenize_partition(partition.sample(SAMPLE_BYTES), settings.threads)
+            if seed := seed_pairs(snapshot, *sample):
+                aligner = aligner.seeded(seed.left, seed.right, seed.links)
+        yield partition, aligner

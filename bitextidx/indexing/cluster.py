@@ -1,6 +1,6 @@
 """Runs a build's tasks on Dask.
 
-A chunk travels inside its task, so the scheduler can give it to another worker if one dies, and
+A partition travels inside its task, so the scheduler can give it to another worker if one dies, and
 the client need not keep it. Segments travel back to the client. So no file system is shared.
 """
 
@@ -21,7 +21,7 @@ from urllib.parse import urlsplit
 
 from bitextidx import __version__
 from bitextidx.errors import BitextError, import_extra
-from bitextidx.indexing.chunks import Chunk
+from bitextidx.indexing.partitions import Partition
 from bitextidx.progress import silent
 
 CONNECT_SECONDS = 5.0
@@ -40,11 +40,13 @@ class Cluster:
         self._address = address
         self._jobs = jobs
 
-    def submit(self, task: Callable[..., object], chunk: Chunk, *arguments: object) -> object:
+    def submit(
+        self, task: Callable[..., object], partition: Partition, *arguments: object
+    ) -> object:
         with self._reported(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             return self._client.submit(
-                _run, __version__, task, self._jobs, chunk, *arguments, pure=False
+                _run, __version__, task, self._jobs, partition, *arguments, pure=False
             )
 
     def result(self, ticket: Any) -> Any:
@@ -152,13 +154,13 @@ def _quiet() -> Iterator[None]:
 
 
 def _run(
-    version: str, task: Callable[..., object], jobs: int, chunk: Chunk, *arguments: object
+    version: str, task: Callable[..., object], jobs: int, partition: Partition, *arguments: object
 ) -> object:
     """On a worker."""
     if version != __version__:
         raise BitextError(
             f"a worker has bitextidx {__version__}, but this is {version}. Install the same on all."
         )
-    # A task empties its chunk, and Dask may run it again.
-    own = replace(chunk, sides=list(chunk.sides), links=list(chunk.links))
+    # A task empties its partition, and Dask may run it again.
+    own = replace(partition, sides=list(partition.sides), links=list(partition.links))
     return task(own, *arguments, jobs, silent)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from itertools import compress, pairwise
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,32 +15,56 @@ from bitextidx.formats.batch import Batch
 from bitextidx.progress import Progress
 from bitextidx.store.layout import LEFT, RIGHT
 from bitextidx.store.snapshot import Snapshot
-from bitextidx.store.walk import stretches
+from bitextidx.store.walk import selected, stretches
 from bitextidx.text.tokens import encode_sentences
 
 _KEY = np.dtype("S16")
 
 
-def find_new(batches: Iterable[Batch], snapshot: Snapshot, progress: Progress) -> Booleans:
-    """For each pair of the batches, whether it is the first with exactly its two texts.
+@dataclass(frozen=True)
+class Duplicates:
+    is_new: Booleans
+    """For each pair of the batches, whether it is the first with exactly its two texts."""
+    holders: dict[str, tuple[str, ...]]
+    """For an origin of the batches, the other origins that have the first of some of its pairs."""
 
-    The index is read through once. Memory follows the batches alone: 128 bits a pair.
-    """
-    pieces = [_keys(*encode_sentences(b.sources), *encode_sentences(b.targets)) for b in batches]
+
+def find(
+    batches: Iterable[Batch], snapshot: Snapshot, ignored: Container[str], progress: Progress
+) -> Duplicates:
+    """Read the index through once, but for the `ignored` origins. Memory follows the batches."""
+    origins: dict[str, int] = {}
+    pieces, numbers = [], []
+    for batch in batches:
+        pieces.append(_keys(*encode_sentences(batch.sources), *encode_sentences(batch.targets)))
+        numbers.append(origins.setdefault(batch.origin, len(origins)))
     if not pieces:
-        return np.zeros(0, np.bool_)
-    keys, firsts = np.unique(np.concatenate(pieces), return_index=True)
-    is_new = np.zeros(sum(map(len, pieces)), np.bool_)
+        return Duplicates(np.zeros(0, np.bool_), {})
+    owners = np.repeat(numbers, list(map(len, pieces)))
+    keys, firsts, key_of = np.unique(np.concatenate(pieces), return_index=True, return_inverse=True)
+    holder_of = owners[firsts]
+    is_new = np.zeros(len(owners), np.bool_)
     is_new[firsts] = True
     done = 0
     for stretch in stretches(snapshot):
-        bitext = stretch.read(links=False)
-        stored = _keys(*stretch.spell(LEFT, bitext.left), *stretch.spell(RIGHT, bitext.right))
-        places = np.searchsorted(keys, stored).clip(max=len(keys) - 1)
-        is_new[firsts[places[keys[places] == stored]]] = False
-        done += len(stored)
+        if stretch.run.origin not in ignored:
+            bitext = stretch.read(links=False)
+            stored = _keys(
+                *stretch.detokenize(LEFT, bitext.left), *stretch.detokenize(RIGHT, bitext.right)
+            )
+            places = np.searchsorted(keys, stored).clip(max=len(keys) - 1)
+            places = places[keys[places] == stored]
+            is_new[firsts[places]] = False
+            holder_of[places] = origins.setdefault(stretch.run.origin, len(origins))
+        done += stretch.run.pairs
         progress("comparing", done, len(snapshot))
-    return is_new
+    names = list(origins)
+    holders: dict[str, tuple[str, ...]] = {}
+    for couple in np.unique(owners * len(names) + holder_of[key_of]).tolist():
+        owner, holder = (names[number] for number in divmod(couple, len(names)))
+        if owner != holder:
+            holders[owner] = (*holders.get(owner, ()), holder)
+    return Duplicates(is_new, holders)
 
 
 def keep(batches: Iterable[Batch], wanted: Booleans) -> Iterator[Batch]:
@@ -50,18 +74,11 @@ def keep(batches: Iterable[Batch], wanted: Booleans) -> Iterator[Batch]:
         own = wanted[start : start + len(batch.sources)]
         start += len(own)
         if batch.links is None:
-            sources, targets = (list(compress(s, own)) for s in (batch.sources, batch.targets))
-            yield replace(batch, sources=sources, targets=targets)
+            yield selected(batch, np.flatnonzero(own).tolist())
             continue
         edges = np.flatnonzero(np.diff(own, prepend=False, append=False))
         for first, stop in edges.reshape(-1, 2).tolist():
-            yield replace(
-                batch,
-                sources=batch.sources[first:stop],
-                targets=batch.targets[first:stop],
-                links=batch.links[first:stop],
-                links_line=batch.links_line + first,
-            )
+            yield replace(selected(batch, range(first, stop)), links_line=batch.links_line + first)
 
 
 def _keys(

@@ -3,43 +3,99 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from bitextidx.archive.unpacking import CONTAINER
-from bitextidx.errors import BitextError
+from bitextidx.errors import InputError
+from bitextidx.formats import limits
 from bitextidx.formats.batch import Batch
-from bitextidx.formats.reader import check_lengths
+from bitextidx.formats.readers.base import check_lengths
 from bitextidx.formats.reading import Reading, read
+from bitextidx.indexing.origins import FilesByOrigin
+from bitextidx.store.inputs import recorded_path
 
 StrPath = str | os.PathLike[str]
 
-_BATCH_PAIRS = 1000
+Paths = StrPath | Sequence[StrPath]
+Pairs = Iterable[Sequence[str] | tuple[str, str, Mapping[str, object] | None]]
+"""Each is (source, target) or (source, target, meta)."""
+
+_BATCH_PAIRS = 1000  # enough that the work for each batch does not count
 
 
-def read_files(paths: StrPath | Sequence[StrPath], **options: Any) -> Reading:
+def listed(paths: Paths) -> list[StrPath]:
+    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+
+
+def read_files(paths: Paths, **options: Any) -> Reading:
     """`formats.reading.read`, for one path or several."""
-    return read(
-        [paths] if isinstance(paths, str | os.PathLike) else list(paths),
-        containers=[CONTAINER],
-        **options,
+    return read(listed(paths), containers=[CONTAINER], **options)
+
+
+def files_read(
+    reading: Reading, links: StrPath | None, folder: Path, *, relative: bool
+) -> FilesByOrigin:
+    """What the manifest of the index in `folder` is to record of a reading's files."""
+    shared = [Path(os.path.realpath(links))] if links and os.path.isfile(links) else []
+    return lambda: {
+        origin: [recorded_path(path, folder, relative=relative) for path in (*paths, *shared)]
+        for origin, paths in reading.paths.items()
+    }
+
+
+def index_name(file: Path) -> str:
+    """What an index is called by default, after its first file or folder."""
+    return f"{file.name.lstrip('.').partition('.')[0] or 'index'}.btx"
+
+
+def any_relative(paths: Sequence[StrPath]) -> bool:
+    """Paths are recorded in the way that they were given, so one command always gives one index."""
+    return not all(map(os.path.isabs, paths))
+
+
+def batches_of(pairs: Pairs, origin: StrPath, *, tokenized: bool) -> Iterator[Batch]:
+    name = os.fspath(origin) if isinstance(origin, os.PathLike) else str(origin)
+    numbered = enumerate(pairs, 1)
+    keys: set[str] = set()
+    while some := list(islice(numbered, _BATCH_PAIRS)):
+        checked = [_checked(f"{name}, pair {number}", pair, keys) for number, pair in some]
+        sources, targets, meta = map(list, zip(*checked, strict=True))
+        for side in (sources, targets):
+            check_lengths(name, side, some[0][0])
+        yield Batch(name, sources, targets, tokenized, meta=meta if any(meta) else None)
+
+
+def _checked(place: str, pair: Any, keys: set[str]) -> tuple[str, str, dict[str, str]]:
+    match tuple(pair) if isinstance(pair, Iterable) and not isinstance(pair, str | dict) else ():
+        case (str(source), str(target)) | (str(source), str(target), None):
+            return source, target, {}
+        case str(source), str(target), Mapping() as meta:
+            return source, target, _as_strings(place, meta, keys)
+    raise InputError(
+        f"{place}: expected two strings (source, target) and at most a dict of metadata, "
+        f"found {pair!r:.80}"
     )
 
 
-def batches_of(pairs: Iterable[Sequence[str]], origin: str, *, tokenized: bool) -> Iterator[Batch]:
-    numbered = enumerate(pairs, 1)
-    while some := list(islice(numbered, _BATCH_PAIRS)):
-        sources, targets = map(list, zip(*(_checked(origin, *item) for item in some), strict=True))
-        for side in (sources, targets):
-            check_lengths(origin, side, some[0][0])
-        yield Batch(origin, sources, targets, tokenized)
-
-
-def _checked(origin: str, number: int, pair: Any) -> tuple[str, str]:
-    sides = tuple(pair) if isinstance(pair, Iterable) and not isinstance(pair, str | dict) else ()
-    if len(sides) != 2 or not all(isinstance(side, str) for side in sides):
-        raise BitextError(
-            f"{origin}, pair {number}: expected two strings (source, target), found {pair!r:.80}"
+def _as_strings(place: str, meta: Mapping[object, object], keys: set[str]) -> dict[str, str]:
+    """`keys` gathers those of all the pairs."""
+    fields = {
+        str(key): text
+        for key, value in meta.items()
+        if value is not None
+        and (text := value.isoformat() if isinstance(value, date) else str(value))
+    }
+    keys.update(fields)
+    if len(keys) > limits.FIELDS or any(
+        len(key) > limits.FIELD_KEY or len(value) > limits.FIELD_VALUE
+        for key, value in fields.items()
+    ):
+        raise InputError(
+            f"{place}: its metadata passes a limit: {limits.FIELDS} keys in all, "
+            f"{limits.FIELD_KEY} characters in a key, and {limits.FIELD_VALUE:,} in a value"
         )
-    return sides[0], sides[1]
+    return fields

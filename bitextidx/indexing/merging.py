@@ -13,15 +13,20 @@ import numpy as np
 
 from bitextidx.align.links import Links
 from bitextidx.arrays import Int32s, starts_of
-from bitextidx.indexing.chunks import PAIR_BYTES
-from bitextidx.indexing.pipeline import Settings, encode
+from bitextidx.indexing.partitions import PAIR_BYTES
+from bitextidx.indexing.pipeline import encode
+from bitextidx.indexing.settings import Settings
 from bitextidx.store.bulk import Bitext, BulkReader
-from bitextidx.store.manifest import SegmentEntry, joined_runs
+from bitextidx.store.manifest import Manifest, SegmentEntry, joined_runs
+from bitextidx.store.metadata import MARKUP, META
+from bitextidx.store.metadata.writer import MetadataWriter
 from bitextidx.store.snapshot import Part
 from bitextidx.store.transaction import Transaction
 from bitextidx.text.tokens import Text
 
-STEEPNESS = 16
+MERGE_FACTOR = 16
+"""How many times the size of its newer neighbour a segment must be, to be left alone."""
+
 SMALL_BYTES = 6_000_000
 """A segment below this is written again in about the time that a command takes to start, and is
 searched so quickly that one more segment would slow a query by a third."""
@@ -31,12 +36,12 @@ Policy = Callable[[int, int], bool]
 
 
 def when_due(older: int, newer: int) -> bool:
-    """Keep each segment `STEEPNESS` times the size of the next, and none but the last small.
+    """Keep each segment `MERGE_FACTOR` times the size of the next, and none but the last small.
 
     So a few segments follow the last full one, and the times that a pair is written again have a
     bound that does not depend on the size of the index.
     """
-    return older < max(STEEPNESS * newer, SMALL_BYTES)
+    return older < max(MERGE_FACTOR * newer, SMALL_BYTES)
 
 
 def always(older: int, newer: int) -> bool:
@@ -56,6 +61,8 @@ def plan(parts: Iterable[Part], policy: Policy, limit: int) -> list[list[Part]]:
     for part in parts:
         shape = part.segment.shape
         size = shape.text_bytes + (PAIR_BYTES - 2) * shape.pairs  # as `cut` counts: no line ends
+        sections = part.segment.sections
+        size += sum(len(sections[name]) for name in (META, MARKUP) if name in sections)
         newer = _Group([part], size, bool(shape.tokenized))
         while (
             groups
@@ -70,34 +77,52 @@ def plan(parts: Iterable[Part], policy: Policy, limit: int) -> list[list[Part]]:
 
 
 def merged(
-    entries: Iterable[SegmentEntry], policy: Policy, change: Transaction, settings: Settings
+    manifest: Manifest, policy: Policy, change: Transaction, settings: Settings
 ) -> tuple[SegmentEntry, ...]:
-    """The entries after the merges that the policy calls for."""
-    parts = (Part(change.folder, entry) for entry in entries)
+    """The manifest's segments after the merges that the policy calls for."""
+    parts = (Part(change.folder, entry) for entry in manifest.segments)
     groups = plan(parts, policy, settings.segment_bytes)
     results = []
     for group in groups:
-        results.append(group[0].entry if len(group) == 1 else rewrite(group, change, settings))
+        is_alone = len(group) == 1
+        results.append(group[0].entry if is_alone else rewrite(group, change, manifest, settings))
         group.clear()  # unmaps the files, which Windows could not otherwise delete
         settings.progress("merging", len(results), len(groups))
     return tuple(results)
 
 
 def rewrite(
-    parts: list[Part], change: Transaction, settings: Settings, *, without: Container[str] = ()
+    parts: list[Part],
+    change: Transaction,
+    manifest: Manifest,
+    settings: Settings,
+    *,
+    without: Container[str] = (),
 ) -> SegmentEntry:
     """Store the parts' pairs as one segment, less those of some origins."""
-    pieces = [piece for part in parts for piece in _kept(part, without)]
+    pieces, metadata = [], MetadataWriter()
+    for part in parts:
+        reader = BulkReader(part.segment)
+        for first, stop in _kept(part, without):
+            pieces.append(reader.read(first, stop))
+            metadata.copy(part.metadata, first, stop)
     bitext = Bitext(
         joined_text([piece.left for piece in pieces]),
         joined_text([piece.right for piece in pieces]),
         Links.joined([piece.links for piece in pieces]),
     )
-    del pieces
+    del pieces, reader
     tokenized = bool(parts[0].segment.shape.tokenized)
-    file = change.store(encode(bitext, tokenized, settings.coding, settings.threads))
+    segment = encode(
+        bitext,
+        metadata,
+        manifest.languages,
+        tokenized=tokenized,
+        coding=settings.coding,
+        jobs=settings.threads,
+    )
     runs = (run for part in parts for run in part.runs if run.origin not in without)
-    return SegmentEntry(file, joined_runs(runs))
+    return SegmentEntry(change.store(segment), joined_runs(runs))
 
 
 def joined_text(texts: list[Text]) -> Text:
@@ -108,11 +133,11 @@ def joined_text(texts: list[Text]) -> Text:
     return Text(words, ids, starts, spacings, gaps)
 
 
-def _kept(part: Part, without: Container[str]) -> Iterator[Bitext]:
-    reader = BulkReader(part.segment)
+def _kept(part: Part, without: Container[str]) -> Iterator[tuple[int, int]]:
+    """The ranges of the segment's pairs that are of other origins."""
     kept = np.array([False, *(run.origin not in without for run in part.runs), False])
     for first, stop in np.flatnonzero(np.diff(kept)).reshape(-1, 2).tolist():
-        yield reader.read(part.run_starts[first], part.run_starts[stop])
+        yield part.run_starts[first], part.run_starts[stop]
 
 
 def _renumbered(

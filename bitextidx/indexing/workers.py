@@ -6,13 +6,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from bitextidx.indexing.chunks import Chunk
+from bitextidx.indexing.partitions import Partition
 from bitextidx.progress import Progress
 
 
 class Workers(Protocol):
-    def submit(self, task: Callable[..., object], chunk: Chunk, *arguments: object) -> object:
-        """Start `task(chunk, *arguments, jobs, progress)`, and return a ticket for its result.
+    def submit(
+        self, task: Callable[..., object], partition: Partition, *arguments: object
+    ) -> object:
+        """Start `task(partition, *arguments, jobs, progress)`, and return a ticket for its result.
 
         A ticket may be an argument of a later task, which then gets the result.
         """
@@ -31,8 +33,10 @@ class ThisProcess:
     jobs: int
     progress: Progress
 
-    def submit(self, task: Callable[..., object], chunk: Chunk, *arguments: object) -> object:
-        return task(chunk, *arguments, self.jobs, self.progress)
+    def submit(
+        self, task: Callable[..., object], partition: Partition, *arguments: object
+    ) -> object:
+        return task(partition, *arguments, self.jobs, self.progress)
 
     def result(self, ticket: object) -> Any:
         return ticket

@@ -1,163 +1,168 @@
-"""Writes an index out again: as text, as tokens, as links or as biwords."""
+"""Writes an index, or some of its pairs, out again: as text, as tokens, as links or as biwords."""
 
 from __future__ import annotations
 
-import json
 import os
+import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack
-from dataclasses import replace
-from functools import lru_cache
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from itertools import compress
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
-from bitextidx.align import pharaoh
-from bitextidx.arrays import starts_of
-from bitextidx.atomic import atomic_file
-from bitextidx.biwords.sequence import END, NONE
-from bitextidx.errors import BitextError
-from bitextidx.formats.moses import as_lines
-from bitextidx.formats.writing import write_pairs
+from bitextidx.arrays import Booleans
+from bitextidx.atomic import StrPath, atomic_files
+from bitextidx.errors import UsageError
+from bitextidx.formats.batch import Batch
+from bitextidx.formats.writing import ONE_FILE_FORMATS, render
 from bitextidx.progress import Progress, silent
-from bitextidx.store.bulk import BulkReader
-from bitextidx.store.layout import LEFT, RIGHT
-from bitextidx.store.snapshot import Snapshot
-from bitextidx.store.walk import Stretch, stretches
-from bitextidx.text.spacing import Speller
-from bitextidx.text.tokens import Text
+from bitextidx.store.info import field_counts
+from bitextidx.store.inputs import protecting_inputs
+from bitextidx.store.line_formats import RENDERERS, Renderer
+from bitextidx.store.snapshot import Part, Snapshot
+from bitextidx.store.walk import Stretch, selected, stretches
 
-FORMATS = ("moses", "tmx", "tsv", "jsonl", "tokens", "links", "biwords")
+FORMATS = (*RENDERERS, *ONE_FILE_FORMATS)
+STANDARD_OUTPUT = "-"
 
-Renderer = Callable[[Stretch], list[bytes]]
-"""Gives a stretch's lines, for each of a format's files."""
+_TWO_FILE_FORMATS = ("moses", "tokens")
+_COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_UNWRITTEN_SUFFIXES = frozenset(
+    "7z docx htm html json mo mqxliff ods parquet pdf po pot sdltm sdlxliff tar tbx tgz "  # noqa: SIM905
+    "xlf xliff xls xlsx xml yaml yml zip zst".split()
+)
+"""These promise a format that is not written. Any other is just part of the name of Moses files."""
+
+_MOST_THREADS = 4  # more would wait for the one that writes
+
+Selection = Mapping[Part, Booleans]
+"""For each part, which of its pairs are wanted."""
+
+_Piece = tuple[Stretch, "Booleans | None"]
 
 
 def export(
     snapshot: Snapshot,
-    out: str | os.PathLike[str],
+    out: StrPath,
     format: str | None = None,
     progress: Progress = silent,
+    selection: Selection | None = None,
 ) -> list[Path]:
     """Write the files and return their paths. Without a format, `out`'s suffix decides."""
-    suffix = Path(out).suffix[1:].lower()
-    format = format or (suffix if suffix in FORMATS else "moses")
-    if format not in FORMATS:
-        raise BitextError(f"there is no format '{format}'. Choose from: {', '.join(FORMATS)}")
-    todo = _reported(snapshot, progress)
-    if format not in _RENDERERS:
-        batches = (stretch.batch(stretch.read(links=False)) for stretch in todo)
-        return write_pairs(batches, out, format, snapshot.languages)
-    paths = [Path(out)]
-    if format in ("moses", "tokens"):
-        paths = [Path(f"{os.fspath(out)}.{language}") for language in snapshot.languages]
-    with ExitStack() as stack:
-        files = [stack.enter_context(atomic_file(path)) for path in paths]
-        for pieces in _ahead(_RENDERERS[format], todo):
-            for file, piece in zip(files, pieces, strict=True):
-                file.write(piece)
-                file.flush()  # a full disk must show before any file takes its name
+    format, paths = plan(os.fspath(out), format, snapshot.languages)
+    todo = _wanted(snapshot, selection, progress)
+    if format in RENDERERS:
+        pieces = _lines(RENDERERS[format], todo)
+    else:
+        texts = render(_batches(todo), format, snapshot.languages, list(field_counts(snapshot)))
+        pieces = ([_encoded(text, out)] for text in texts)
+    with protecting_inputs(snapshot), _opened(paths) as files:
+        for piece in pieces:
+            for file, data in zip(files, piece, strict=True):
+                file.write(data)
     return paths
 
 
-def _reported(snapshot: Snapshot, progress: Progress) -> Iterator[Stretch]:
+def plan(out: str, format: str | None, languages: tuple[str, str]) -> tuple[str, list[Path]]:
+    """The format, and its files: none for standard output."""
+    stem, compression = os.path.splitext(out)
+    if compression.lower() not in _COMPRESSIONS:
+        stem, compression = out, ""
+    suffix = os.path.splitext(stem)[1][1:].lower()
+    if not format and suffix in _UNWRITTEN_SUFFIXES:
+        raise UsageError(
+            f"{out}: export writes no .{suffix} files. End the name in one of "
+            f".{', .'.join(ONE_FILE_FORMATS)}, or choose with --format."
+        )
+    default = "tsv" if out == STANDARD_OUTPUT else "moses"
+    format = format or (suffix if suffix in FORMATS else default)
+    if format not in FORMATS:
+        raise UsageError(f"there is no format '{format}'. Choose from: {', '.join(FORMATS)}")
+    if format not in _TWO_FILE_FORMATS:
+        return format, [] if out == STANDARD_OUTPUT else [Path(out)]
+    if out == STANDARD_OUTPUT:
+        raise UsageError(f"{format} takes two files, so it cannot go to standard output. Name them")
+    return format, [Path(f"{stem}.{language}{compression}") for language in languages]
+
+
+@contextmanager
+def _opened(paths: list[Path]) -> Iterator[list[BinaryIO]]:
+    if not paths:
+        sys.stdout.flush()
+        yield [sys.stdout.buffer]
+        return
+    with atomic_files(paths) as files, ExitStack() as compressors:
+        yield [
+            compressors.enter_context(_compressor(module, file))
+            if (module := _COMPRESSIONS.get(path.suffix.lower()))
+            else file
+            for path, file in zip(paths, files, strict=True)
+        ]
+
+
+def _compressor(module: str, file: BinaryIO) -> BinaryIO:
+    library = import_module(module)
+    # gzip would record the time and the draft's name.
+    stream: BinaryIO = (
+        library.GzipFile("", "wb", fileobj=file, mtime=0)
+        if module == "gzip"
+        else library.open(file, "wb")
+    )
+    return stream
+
+
+def _wanted(
+    snapshot: Snapshot, selection: Selection | None, progress: Progress
+) -> Iterator[_Piece]:
+    """The stretches that have pairs to be written, each with its mask unless all are."""
     done = 0
     for stretch in stretches(snapshot):
-        yield stretch
-        done += stretch.run.pairs
+        start, pairs = stretch.start, stretch.run.pairs
+        mask = None if selection is None else selection[stretch.part][start : start + pairs]
+        if mask is None or mask.all():
+            yield stretch, None
+        elif mask.any():
+            yield stretch, mask
+        done += pairs
         progress("exporting", done, len(snapshot))
 
 
-def _ahead(render: Renderer, todo: Iterable[Stretch]) -> Iterator[list[bytes]]:
-    """`map`, with a few stretches rendered ahead by other threads."""
-    workers = min(os.cpu_count() or 1, 4)
-    with ThreadPoolExecutor(workers) as pool:
+def _batches(todo: Iterable[_Piece]) -> Iterator[Batch]:
+    for stretch, mask in todo:
+        batch = stretch.with_metadata(stretch.batch(stretch.read(links=False)))
+        yield batch if mask is None else selected(batch, np.flatnonzero(mask).tolist())
+
+
+def _encoded(text: str, out: StrPath) -> bytes:
+    try:
+        return text.encode()
+    except UnicodeEncodeError as error:
+        near = text[max(error.start - 20, 0) : error.end]
+        raise UsageError(
+            f"{out}: a pair holds half of a surrogate pair, at {near!a}, and this format takes "
+            "only valid Unicode. Use --format moses, which writes any text."
+        ) from error
+
+
+def _lines(renderer: Renderer, todo: Iterable[_Piece]) -> Iterator[list[bytes]]:
+    """A few stretches are rendered ahead, by other threads."""
+
+    def lines(stretch: Stretch, mask: Booleans | None) -> list[bytes]:
+        if mask is None:
+            return renderer(stretch)
+        kept = (compress(data.split(b"\n"), mask.tolist()) for data in renderer(stretch))
+        return [b"\n".join([*some, b""]) for some in kept]
+
+    threads = min(os.cpu_count() or 1, _MOST_THREADS)
+    with ThreadPoolExecutor(threads) as pool:
         pending: deque[Future[list[bytes]]] = deque()
-        for stretch in todo:
-            pending.append(pool.submit(render, stretch))
-            if len(pending) > 2 * workers:
+        for piece in todo:
+            pending.append(pool.submit(lines, *piece))
+            if len(pending) > 2 * threads:
                 yield pending.popleft().result()
         yield from (future.result() for future in pending)
-
-
-def _moses(stretch: Stretch) -> list[bytes]:
-    bitext = stretch.read(links=False)
-    texts = (bitext.left, bitext.right)
-    if any(b"\n" in gap for text in texts for gap in text.spacings):
-        batch = stretch.batch(bitext)
-        sides = (batch.sources, batch.targets)
-        return [as_lines(side).encode("utf-8", "surrogatepass") for side in sides]
-    return [stretch.spell(side, text, b"\n")[0] for side, text in enumerate(texts)]
-
-
-def _tokens(stretch: Stretch) -> list[bytes]:
-    bitext = stretch.read(links=False)
-    texts = (bitext.left, bitext.right)
-    return [stretch.spell(side, _spaced(text), b"\n")[0] for side, text in enumerate(texts)]
-
-
-def _spaced(text: Text) -> Text:
-    """The text with one space between tokens, and none around them."""
-    gaps = np.ones_like(text.gaps)
-    firsts = text.starts + np.arange(len(text.starts))
-    gaps[firsts[:-1]] = gaps[firsts[1:] - 1] = 0
-    return replace(text, gaps=gaps)
-
-
-def _links(stretch: Stretch) -> list[bytes]:
-    return [pharaoh.render(stretch.read().links)]
-
-
-def _biwords(stretch: Stretch) -> list[bytes]:
-    """A line of JSON for each pair: `[["casa",["house"],[1]], ...]`, with null for no left word.
-
-    The line is spelled like a sentence. Its tokens are each biword's head and then its offsets.
-    """
-    stretch.read()  # refuses damaged biwords, which the arrays below would trust
-    biwords = stretch.biwords()
-    sequence, shifts = biwords.sequence, biwords.shifts
-    heads = starts_of(np.diff(biwords.vocabulary.starts)[sequence] + 1)
-    first_offset = len(biwords.vocabulary)
-    ids = np.full(heads[-1], first_offset, np.int32)
-    nth = np.arange(len(shifts.places)) - np.searchsorted(shifts.places, shifts.places)
-    ids[heads[shifts.places] + 1 + nth] += shifts.values.astype(np.int32)
-    ids[heads[:-1]] = sequence
-    starts = np.concatenate([[0], heads[1:][sequence == END]])
-
-    nothing, comma, opening, between, closing = range(5)
-    before = np.full(len(ids), comma, np.int32)
-    before[heads[:-1][np.diff(heads) > 1] + 1] = nothing
-    before[heads[:-1]] = np.where(sequence == END, closing, between)
-    before[starts[:-1]] = opening
-    gaps = np.insert(before, starts[1:], nothing)
-    return [_biword_speller(stretch.reader).spell(Text([], ids, starts, [], gaps), b"\n")[0]]
-
-
-@lru_cache(1)
-def _biword_speller(reader: BulkReader) -> Speller:
-    left, right = (
-        [json.dumps(word.decode(errors="replace"), ensure_ascii=False) for word in words.all]
-        for words in (reader.segment.words[LEFT], reader.segment.words[RIGHT])
-    )
-    vocabulary = reader.vocabulary
-    rights, starts = vocabulary.right.tolist(), vocabulary.starts.tolist()
-    heads = [
-        f"[{'null' if word == NONE else left[word]},"
-        f"[{','.join(right[n] for n in rights[starts[biword] : starts[biword + 1]])}],["
-        for biword, word in enumerate(vocabulary.left.tolist())
-    ]
-    heads[END] = "]"
-    offsets = map(str, range(reader.segment.shape.longest + 1))
-    return Speller(
-        [piece.encode() for piece in (*heads, *offsets)], [b"", b",", b"[", b"]],", b"]]"]
-    )
-
-
-_RENDERERS: dict[str, Renderer] = {
-    "moses": _moses,
-    "tokens": _tokens,
-    "links": _links,
-    "biwords": _biwords,
-}

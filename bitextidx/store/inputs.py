@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
 from bitextidx import atomic
@@ -26,31 +26,40 @@ def protecting_inputs(snapshot: Snapshot) -> Iterator[None]:
         yield
 
 
-def recorded_path(file: str, folder: Path) -> str:
-    """How the manifest in `folder` names a file: if not absolutely, then from beside the index."""
-    if not os.path.isabs(file):
-        place, name = os.path.split(os.path.abspath(file))
-        file = os.path.join(os.path.realpath(place), name)
-        try:
-            file = os.path.relpath(file, folder.resolve().parent)
-        except ValueError:  # on another drive
-            return file
-    return Path(file).as_posix()
+def recorded_path(file: Path, folder: Path, *, relative: bool) -> str:
+    """How the manifest of the index in `folder` names the file at a real path."""
+    if relative:
+        with suppress(ValueError):  # on another drive
+            file = Path(os.path.relpath(file, _beside(folder)))
+    return file.as_posix()
+
+
+def located(recorded: str, folder: Path) -> Path:
+    return _beside(folder) / recorded
 
 
 def files_of(origin: str, folder: Path, manifest: Manifest) -> list[Path] | None:
     """Where an origin's files were when they were read. Format 1 did not record that."""
     record = manifest.inputs.get(origin)
-    return None if record is None else [folder.resolve().parent / file for file in record.files]
+    return None if record is None else [located(file, folder) for file in record.files]
+
+
+def without_number(origin: str) -> str:
+    """An origin's name, less the " (2)" that tells it from a namesake."""
+    return _NAMESAKE_NUMBER.sub("", origin)
+
+
+def _beside(folder: Path) -> Path:
+    return Path(os.path.realpath(folder)).parent
 
 
 def _may_be_input(path: Path, folder: Path, manifest: Manifest) -> bool:
     """Where the place of an input is unknown, or something has moved, its name must do."""
-    names = set()
+    names, unrecorded = set(), set()
     for origin in manifest.origins:
         files = files_of(origin, folder, manifest)
-        if files is None:
-            names.update(PurePosixPath(_NAMESAKE_NUMBER.sub("", origin)).parts)
+        if not files:
+            unrecorded.update(PurePosixPath(without_number(origin)).parts)
         elif any(atomic.is_same(path, file) for file in files):
             return True
         else:
@@ -58,5 +67,5 @@ def _may_be_input(path: Path, folder: Path, manifest: Manifest) -> bool:
     # An origin is named after one of two line-aligned files. The other differs in its language.
     subtags = "|".join(re.escape(part) for tag in manifest.languages for part in tag.split("-"))
     language = re.compile(rf"(?<![a-z])(?:[-_]?(?:{subtags}))+(?![a-z])", re.IGNORECASE)
-    unlabelled = {language.sub("", name).casefold() for name in names}
-    return language.sub("", path.name).casefold() in unlabelled
+    unlabelled = {language.sub("", name).casefold() for name in unrecorded}
+    return path.name in names or language.sub("", path.name).casefold() in unlabelled

@@ -70,10 +70,34 @@ class Provenance:
 
     files: tuple[str, ...] = ()
     """The files that were read: absolute, or relative to the folder that holds the index."""
+    details: str = ""
+    """Digests of its metadata, markup and supplied links, which the digest of its text omits."""
     supplied_links: bool = False
     """Whether its links are the user's, which `compact --realign` leaves alone."""
     deduped_against: tuple[str, ...] = ()
     """The origins that hold pairs of it which `add --dedupe` left out."""
+    mirrored: bool = False
+    """Whether `serve` added it, and so removes it when its file is gone."""
+
+    def joined(self, other: Provenance) -> Provenance:
+        """That of an origin which holds the pairs of both."""
+        return Provenance(
+            tuple(dict.fromkeys(self.files + other.files)),
+            self.details or other.details,
+            self.supplied_links or other.supplied_links,
+            tuple(dict.fromkeys(self.deduped_against + other.deduped_against)),
+            self.mirrored or other.mirrored,
+        )
+
+
+@dataclass(frozen=True)
+class Mirror:
+    """What `serve` made an index from, and keeps it up to date with."""
+
+    paths: tuple[str, ...]
+    """Files and folders, named as in `Provenance.files`."""
+    stamp: str
+    """A digest of their files' names, sizes and times, when they were last read."""
 
 
 @dataclass(frozen=True)
@@ -93,9 +117,12 @@ class Manifest:
     """By origin. Those that were added in format 1 have no entry."""
     encoder: str | None = None
     """The name of the model that helped to align the pairs."""
-    stamp: str | None = None
-    """A digest of the inputs' names, sizes and times, when `serve` last compared them."""
+    mirror: Mirror | None = None
     format: int = FORMAT
+
+    @property
+    def pairs(self) -> int:
+        return sum(entry.pairs for entry in self.segments)
 
     @property
     def origins(self) -> list[str]:
@@ -108,7 +135,7 @@ class Manifest:
             origin: {name: value for name, value in record.items() if value}
             for origin, record in fields["inputs"].items()
         }
-        for optional in ("inputs", "encoder", "stamp"):
+        for optional in ("inputs", "encoder", "mirror"):
             if not fields[optional]:
                 del fields[optional]
         rest = (json.dumps(fields, separators=(",", ":"))[1:] + "\n").encode()
@@ -170,7 +197,7 @@ def _parse(data: bytes) -> Manifest:
             for origin, record in dict(fields.get("inputs", {})).items()
         },
         encoder=str(fields["encoder"]) if "encoder" in fields else None,
-        stamp=str(fields["stamp"]) if "stamp" in fields else None,
+        mirror=_mirror(dict(fields["mirror"])) if "mirror" in fields else None,
         format=int(fields["bitextidx"]),
     )
 
@@ -178,6 +205,12 @@ def _parse(data: bytes) -> Manifest:
 def _provenance(record: dict[str, Any]) -> Provenance:
     return Provenance(
         files=tuple(map(str, record.get("files", ()))),
+        details=str(record.get("details", "")),
         supplied_links=bool(record.get("supplied_links")),
         deduped_against=tuple(map(str, record.get("deduped_against", ()))),
+        mirrored=bool(record.get("mirrored")),
     )
+
+
+def _mirror(record: dict[str, Any]) -> Mirror:
+    return Mirror(tuple(map(str, record["paths"])), str(record["stamp"]))

@@ -6,13 +6,19 @@ import os
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bitextidx.errors import BitextError, DamageError
 from bitextidx.formats.languages import match_language
 from bitextidx.store.manifest import Manifest, Run, SegmentEntry, read_manifest
+from bitextidx.store.metadata import META
 from bitextidx.store.segment import Segment
+
+if TYPE_CHECKING:
+    from bitextidx.store.metadata.reader import Metadata
 
 
 class Part:
@@ -27,6 +33,7 @@ class Part:
         self.runs = entry.runs
         self.run_starts = list(accumulate((run.pairs for run in entry.runs), initial=0))
         sections = self.segment.sections
+        self.has_meta = META in sections
         if f"{sections.checksum:016x}.seg" != entry.file or len(self.segment) != entry.pairs:
             raise sections.damaged("header", "this is not the segment that the manifest lists")
 
@@ -35,6 +42,16 @@ class Part:
         place = bisect_right(self.run_starts, pair, 1, len(self.runs)) - 1
         run = self.runs[place]
         return run.first + pair - self.run_starts[place], run.origin
+
+    def meta(self, pair: int) -> dict[str, str]:
+        """The fields of one of the segment's pairs, in a new dict."""
+        return self.metadata.meta(pair) if self.has_meta else {}
+
+    @cached_property
+    def metadata(self) -> Metadata:
+        from bitextidx.store.metadata.reader import Metadata
+
+        return Metadata(self.segment)
 
     def stretches(self, size: int) -> Iterator[tuple[int, Run]]:
         """The runs in pieces of `size` pairs at the most, each with its place in the segment."""

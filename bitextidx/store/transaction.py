@@ -27,8 +27,9 @@ _UNFINISHED = "unfinished"
 
 
 class Transaction:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, current: Manifest | None = None) -> None:
         self.folder = folder
+        self._current = current
 
     def store(self, segment: bytes) -> str:
         """Write a segment file, and return its name. No reader sees it before `commit`."""
@@ -40,7 +41,9 @@ class Transaction:
         return path.name
 
     def commit(self, manifest: Manifest) -> Manifest:
-        """Make this the index's manifest, in today's format, and return it as it was written."""
+        """Make this the index's manifest, and return it. If it differs, it gets today's format."""
+        if manifest == self._current:
+            return manifest
         manifest = replace(manifest, format=FORMAT)
         with self._unchanged_on_error():
             draft = self._draft(manifest.to_bytes())
@@ -104,7 +107,7 @@ def changing(folder: Path) -> Iterator[tuple[Transaction, Manifest]]:
     with _locked(folder):
         manifest = read_manifest(folder)
         with _clearing(folder):
-            yield Transaction(folder), manifest
+            yield Transaction(folder, manifest), manifest
 
 
 def check_replaceable(folder: Path, *, force: bool) -> None:

@@ -49,4 +49,6 @@ def check_part(folder: Path, entry: SegmentEntry) -> None:
         sections = Sections(folder / entry.file, SEGMENT)
         for name in sections:
             sections.check(name)
-    check_consistency(Part(folder, entry).segment)
+    part = Part(folder, entry)
+    part.metadata.check()
+    check_consistency(part.segment)

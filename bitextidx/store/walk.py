@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import Any
 
 from bitextidx.arrays import Int64s
 from bitextidx.biwords.sequence import Biwords
@@ -12,7 +13,8 @@ from bitextidx.formats.batch import Batch
 from bitextidx.store.bulk import Bitext, BulkReader
 from bitextidx.store.layout import LEFT, RIGHT
 from bitextidx.store.manifest import Run
-from bitextidx.store.snapshot import Snapshot
+from bitextidx.store.metadata import MARKUP, META
+from bitextidx.store.snapshot import Part, Snapshot
 from bitextidx.text.tokens import Text
 
 _STRETCH_BYTES = 1 << 20  # of text: its arrays then stay in the processor's cache
@@ -27,6 +29,8 @@ class Pair:
     source: str
     target: str
     links: tuple[tuple[int, int], ...]
+    meta: dict[str, str] = field(default_factory=dict, hash=False)
+    """What its file said of it, such as its id, dates and author."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,7 @@ class Stretch:
     reader: BulkReader
     start: int
     run: Run
+    part: Part
 
     def read(self, *, links: bool = True) -> Bitext:
         return self.reader.read(self.start, self.start + self.run.pairs, links=links)
@@ -43,16 +48,23 @@ class Stretch:
     def biwords(self) -> Biwords:
         return self.reader.biwords(self.start, self.start + self.run.pairs)
 
-    def spell(self, side: int, text: Text, ending: bytes = b"") -> tuple[bytes, Int64s]:
-        return self.reader.segment.words[side].speller.spell(text, ending)
+    def detokenize(self, side: int, text: Text, ending: bytes = b"") -> tuple[bytes, Int64s]:
+        return self.reader.segment.words[side].detokenizer.detokenize(text, ending)
 
     def batch(self, bitext: Bitext) -> Batch:
         """The stretch as strings, given what `read` returned."""
         sources, targets = self._strings(LEFT, bitext.left), self._strings(RIGHT, bitext.right)
         return Batch(self.run.origin, sources, targets, bool(self.reader.segment.shape.tokenized))
 
+    def with_metadata(self, batch: Batch) -> Batch:
+        """What `batch` returned, with its `meta` and `markup`."""
+        return replace(batch, meta=self.records(META), markup=self.records(MARKUP))
+
+    def records(self, section: str) -> list[dict[str, str]] | None:
+        return self.part.metadata.records(section, self.start, self.start + self.run.pairs)
+
     def _strings(self, side: int, text: Text) -> list[str]:
-        data, starts = self.spell(side, text)
+        data, starts = self.detokenize(side, text)
         with self.reader.segment.guard:
             return [
                 data[a:b].decode("utf-8", "surrogatepass") for a, b in pairwise(starts.tolist())
@@ -66,12 +78,23 @@ def stretches(snapshot: Snapshot) -> Iterator[Stretch]:
         for start, run in part.stretches(
             _STRETCH_BYTES * shape.pairs // (shape.text_bytes + 1) + 1
         ):
-            yield Stretch(reader, start, run)
+            yield Stretch(reader, start, run, part)
 
 
 def pairs(snapshot: Snapshot) -> Iterator[Pair]:
     for stretch in stretches(snapshot):
         bitext = stretch.read()
-        batch = stretch.batch(bitext)
+        batch, meta = stretch.batch(bitext), stretch.records(META)
         for n, texts in enumerate(zip(batch.sources, batch.targets, strict=True)):
-            yield Pair(stretch.run.first + n, batch.origin, *texts, tuple(bitext.links.of(n)))
+            links = tuple(bitext.links.of(n))
+            yield Pair(stretch.run.first + n, batch.origin, *texts, links, meta[n] if meta else {})
+
+
+def selected(batch: Batch, rows: Sequence[int]) -> Batch:
+    """Some of a batch's pairs."""
+    columns: dict[str, Any] = {
+        name: [column[row] for row in rows]
+        for name in ("sources", "targets", "links", "meta", "markup")
+        if (column := getattr(batch, name)) is not None
+    }
+    return replace(batch, **columns)

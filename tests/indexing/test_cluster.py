@@ -14,7 +14,8 @@ import pytest
 import bitextidx
 from bitextidx.formats.batch import Batch
 from bitextidx.indexing import cluster
-from bitextidx.indexing.pipeline import Settings, create
+from bitextidx.indexing.pipeline import create
+from bitextidx.indexing.settings import Settings
 from tests.linked_files import content
 
 distributed = pytest.importorskip("distributed")

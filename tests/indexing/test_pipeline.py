@@ -1,9 +1,10 @@
 import pytest
 
 import bitextidx
-from bitextidx.align import aligner
+from bitextidx.align.aligner import HmmAligner
 from bitextidx.formats.batch import Batch
-from bitextidx.indexing.pipeline import Settings, create, links_of
+from bitextidx.indexing.pipeline import alignments_of, create
+from bitextidx.indexing.settings import Settings
 from tests.linked_files import content, numbered, write_linked
 
 
@@ -16,14 +17,15 @@ def batches(pairs, size=50):
 def test_the_aligner_is_trained_apart_once_and_only_for_several_segments(
     sample_pairs, tmp_path, monkeypatch, segment_bytes, segments, trainings
 ):
-    calls, train = [], aligner.train
-    monkeypatch.setattr(aligner, "train", lambda *a, **k: calls.append(1) or train(*a, **k))
+    calls, train = [], HmmAligner.trained
+    monkeypatch.setattr(HmmAligner, "trained", lambda *a, **k: calls.append(1) or train(*a, **k))
     pairs, settings = sample_pairs[:150], Settings(segment_bytes=segment_bytes)
     summary = create(batches(pairs), tmp_path / "i", ("en", "es"), settings)
     assert (summary.segments, len(calls)) == (segments, trainings)
     stored = content(tmp_path / "i")
     assert [(pair.source, pair.target) for pair in stored] == pairs
-    printed = [each.of(n) for each in links_of(batches(pairs), settings) for n in range(len(each))]
+    links = [alignment.links for alignment in alignments_of(batches(pairs), settings)]
+    printed = [each.of(n) for each in links for n in range(len(each))]
     assert printed == [list(pair.links) for pair in stored]
 
 

@@ -1,4 +1,4 @@
-"""A chunk's text becomes tokens with links: those supplied, or the aligner's."""
+"""A partition's text becomes tokens with links: those supplied, or the aligner's."""
 
 from __future__ import annotations
 
@@ -6,48 +6,53 @@ from bisect import bisect_right
 from concurrent.futures import ThreadPoolExecutor
 from itertools import accumulate
 
-from bitextidx.align import aligner, pharaoh, savings
+from bitextidx.align import pharaoh, savings
 from bitextidx.align.links import Links
-from bitextidx.indexing.chunks import Chunk, SuppliedLinks
+from bitextidx.align.protocol import SAMPLE_TOKENS, Aligner
+from bitextidx.indexing.partitions import Partition, SuppliedLinks
 from bitextidx.progress import Progress
 from bitextidx.store.bulk import Bitext
 from bitextidx.store.manifest import Run
 from bitextidx.text.tokens import Text, tokenize_bytes
 
-SAMPLE_BYTES = 5 * aligner.SAMPLE_TOKENS
+_TOKEN_BYTES = 5  # with its space, in most European languages
+
+SAMPLE_BYTES = _TOKEN_BYTES * SAMPLE_TOKENS
 """The text that the aligner is trained on, where it is trained apart."""
 
-_MANY_PAIRS = 100
-_MOST_WARNINGS = 3
+_MANY_PAIRS = 100  # fewer may be too few for the aligner to learn anything from
+_MOST_WARNINGS = 3  # for a segment; `audit` lists the rest
 
 
-def tokenize_chunk(chunk: Chunk, jobs: int) -> tuple[Text, Text]:
+def tokenize_partition(partition: Partition, jobs: int) -> tuple[Text, Text]:
     with ThreadPoolExecutor(min(jobs, 2)) as pool:
         left, right = pool.map(
-            lambda side: tokenize_bytes(side.data, side.starts, tokenized=chunk.tokenized),
-            chunk.sides,
+            lambda side: tokenize_bytes(side.data, side.starts, tokenized=partition.tokenized),
+            partition.sides,
         )
-    chunk.sides.clear()
+    partition.sides.clear()
     return left, right
 
 
-def train(sample: Chunk, jobs: int, progress: Progress) -> aligner.Model:
-    return aligner.train(*tokenize_chunk(sample, jobs), jobs=jobs, progress=progress)
+def train(sample: Partition, aligner: Aligner, jobs: int, progress: Progress) -> Aligner:
+    return aligner.trained(*tokenize_partition(sample, jobs), jobs=jobs, progress=progress)
 
 
-def link(chunk: Chunk, model: aligner.Model | None, jobs: int, progress: Progress) -> Bitext:
+def align(
+    partition: Partition, aligner: Aligner, jobs: int, progress: Progress
+) -> tuple[Bitext, tuple[str, ...]]:
+    """The pairs with their links, and the aligner's warnings."""
     progress("tokenizing", 0, 1)
-    left, right = tokenize_chunk(chunk, jobs)
+    left, right = tokenize_partition(partition, jobs)
     progress("tokenizing", 1, 1)
-    if chunk.links:
-        return Bitext(left, right, _parsed(chunk.links, left, right))
-    return Bitext(
-        left, right, aligner.align(left, right, model=model, jobs=jobs, progress=progress)
-    )
+    if partition.links:
+        return Bitext(left, right, _parsed(partition.links, left, right)), ()
+    alignment = aligner.align(left, right, jobs=jobs, progress=progress)
+    return Bitext(left, right, alignment.links), alignment.warnings
 
 
 def review(bitext: Bitext, runs: tuple[Run, ...]) -> list[str]:
-    """Warnings about a linked chunk. They travel with its segment into the summary."""
+    """Warnings about an aligned partition. They travel with its segment into the summary."""
     warnings, start = [], 0
     for run in runs:
         stop = start + run.pairs

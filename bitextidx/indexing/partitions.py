@@ -1,4 +1,4 @@
-"""Cuts the input into chunks: each the text of one segment, held compactly and easy to send."""
+"""Cuts the input into partitions: each the pairs of one segment, compact and easy to send."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ import numpy as np
 from bitextidx.arrays import Int64s, starts_of
 from bitextidx.formats.batch import Batch
 from bitextidx.store.manifest import Run, joined_runs
+from bitextidx.store.metadata.writer import MetadataWriter
 from bitextidx.text.tokens import encode_sentences
 
 SEGMENT_BYTES = 128_000_000
@@ -20,16 +21,21 @@ less gives builds that need less memory."""
 PAIR_BYTES = 16
 """What a pair counts for besides its text, so that a segment of empty pairs is bounded too."""
 
+NumberedBatch = tuple[int, Batch]
+"""A batch, after the number of its first pair."""
+
 
 @dataclass(frozen=True)
-class Sentences:
+class RawText:
+    """One language's sentences in a row, as UTF-8."""
+
     data: bytes
     starts: Int64s
 
-    def every(self, step: int) -> Sentences:
+    def every(self, step: int) -> RawText:
         bounds = zip(self.starts[:-1:step].tolist(), self.starts[1::step].tolist(), strict=True)
         data = b"".join(self.data[start:stop] for start, stop in bounds)
-        return Sentences(data, starts_of(np.diff(self.starts)[::step]))
+        return RawText(data, starts_of(np.diff(self.starts)[::step]))
 
 
 @dataclass(frozen=True)
@@ -43,38 +49,45 @@ class SuppliedLinks:
 
 
 @dataclass(frozen=True)
-class Chunk:
-    """Linking a chunk uses it up: its lists are emptied, so that the text's memory is freed."""
+class Partition:
+    """Aligning a partition uses it up: its lists are emptied, so that their memory is freed."""
 
-    sides: list[Sentences]
+    sides: list[RawText]
     links: list[SuppliedLinks]
     """Empty if the pairs are yet to be aligned."""
+    metadata: MetadataWriter
     runs: tuple[Run, ...]
     tokenized: bool
     is_last: bool
 
-    def sample(self, size: int) -> Chunk:
-        """About `size` bytes of the text at the most, from all over the chunk."""
+    def sample(self, size: int) -> Partition:
+        """About `size` bytes of the text at the most, from all over the partition."""
         step = sum(len(side.data) for side in self.sides) // size + 1
-        return replace(self, sides=[side.every(step) for side in self.sides], links=[], runs=())
+        sides = [side.every(step) for side in self.sides]
+        return replace(self, sides=sides, links=[], metadata=MetadataWriter(), runs=())
 
 
-def cut(batches: Iterable[Batch], first_pair: int, size: int) -> Iterator[Chunk]:
-    """Number the pairs from `first_pair`, and gather them into chunks of about `size` bytes.
+def numbered(batches: Iterable[Batch], first_pair: int) -> Iterator[NumberedBatch]:
+    for batch in batches:
+        yield first_pair, batch
+        first_pair += len(batch.sources)
 
-    A chunk is tokenized or raw throughout, and has links for all its pairs or for none.
+
+def cut(batches: Iterable[NumberedBatch], size: int) -> Iterator[Partition]:
+    """Gather the pairs into partitions of about `size` bytes of text and compressed metadata.
+
+    A partition is tokenized or raw throughout, and has links for all its pairs or for none.
     """
     draft = None
-    for batch in batches:
+    for first_pair, batch in batches:
         if not batch.sources:
             continue
         kind = (batch.tokenized or batch.links is not None, batch.links is not None)
-        if draft is not None and (draft.kind != kind or draft.size >= size):
+        if draft is not None and (draft.kind != kind or draft.size + draft.metadata.size >= size):
             yield draft.finish(is_last=False)
             draft = None
         draft = draft or _Draft(kind)
         draft.add(batch, first_pair)
-        first_pair += len(batch.sources)
     if draft is not None:
         yield draft.finish(is_last=True)
 
@@ -87,6 +100,7 @@ class _Draft:
     lengths: tuple[list[Int64s], list[Int64s]] = field(default_factory=lambda: ([], []))
     runs: list[Run] = field(default_factory=list)
     links: list[SuppliedLinks] = field(default_factory=list)
+    metadata: MetadataWriter = field(default_factory=MetadataWriter)
 
     def add(self, batch: Batch, first_pair: int) -> None:
         for side, sentences in enumerate((batch.sources, batch.targets)):
@@ -95,15 +109,17 @@ class _Draft:
             self.lengths[side].append(np.diff(starts))
         self.size += PAIR_BYTES * len(batch.sources)
         self.runs.append(Run(batch.origin, first_pair, len(batch.sources)))
+        self.metadata.add(batch)
         if batch.links is not None:
             lines = "\n".join(batch.links).encode("utf-8", "surrogatepass")
             self.links.append(SuppliedLinks(lines, batch.links_file, batch.links_line))
 
-    def finish(self, *, is_last: bool) -> Chunk:
-        """The chunk, which becomes the only holder of the text."""
+    def finish(self, *, is_last: bool) -> Partition:
+        """The partition, which becomes the only holder of the text."""
         sides = []
         for text, lengths in zip(self.texts, self.lengths, strict=True):
-            sides.append(Sentences(text.getvalue(), starts_of(np.concatenate(lengths))))
+            sides.append(RawText(text.getvalue(), starts_of(np.concatenate(lengths))))
             text.close()
             lengths.clear()
-        return Chunk(sides, self.links, joined_runs(self.runs), self.kind[0], is_last)
+        runs = joined_runs(self.runs)
+        return Partition(sides, self.links, self.metadata, runs, self.kind[0], is_last)

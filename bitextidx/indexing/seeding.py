@@ -29,7 +29,7 @@ _MOST_PAIRS = 10_000  # from each segment
 _MOST_WORDS = 20_000  # of each language
 
 
-def recall(snapshot: Snapshot, left: Text, right: Text) -> Bitext | None:
+def seed_pairs(snapshot: Snapshot, left: Text, right: Text) -> Bitext | None:
     """Stored pairs that bear on the given ones. Their spacing is only the likeliest."""
     forms = [_forms(left), _forms(right)]
     segments = [part.segment for part in snapshot.parts]
@@ -75,21 +75,21 @@ class _Search:
             for form in forms[side]:
                 for word in segment.words[side].with_plain(form):
                     self._needs[side][word] = _EXAMPLES
-                    holders = self._blocks.holding(side, word)
-                    self._promise[holders] += 1 / max(len(holders), 1)
+                    postings = self._blocks.holding(side, word)
+                    self._promise[postings] += 1 / max(len(postings), 1)
 
     def examples(self) -> Bitext:
         sides: tuple[list[_Side], list[_Side]] = ([], [])
         links: list[Links] = []
-        room = _MOST_PAIRS
+        quota = _MOST_PAIRS
         for left, right, found in self._decoded():
             useful = self._useful(LEFT, left) | self._useful(RIGHT, right)
-            pairs = np.flatnonzero(useful)[:room]
+            pairs = np.flatnonzero(useful)[:quota]
             sides[LEFT].append(left.select(pairs))
             sides[RIGHT].append(right.select(pairs))
             links.append(found.select(pairs))
-            room -= len(pairs)
-            if not room or not any(needs.any() for needs in self._needs):
+            quota -= len(pairs)
+            if not quota or not any(needs.any() for needs in self._needs):
                 break
         left_text, right_text = (self._text(side, sides[side]) for side in (LEFT, RIGHT))
         return Bitext(left_text, right_text, Links.joined(links))
@@ -124,6 +124,6 @@ class _Search:
         spellings = self._segment.words[side].spellings
         words = [spellings[word].encode("utf-8", "surrogatepass") for word in used.tolist()]
         starts = starts_of(np.concatenate([np.diff(piece.starts) for piece in pieces]))
-        ids, habits = places.astype(np.int32), self._segment.words[side].habits
-        gaps = habits.predict(ids, starts, habits.classes(words))
-        return Text(words, ids, starts, habits.spacings, gaps)
+        ids, model = places.astype(np.int32), self._segment.words[side].spacing
+        gaps = model.predict(ids, starts, model.classes(words))
+        return Text(words, ids, starts, model.spacings, gaps)

@@ -1,7 +1,7 @@
 from itertools import product
 
 import bitextidx
-from bitextidx.indexing import recall
+from bitextidx.indexing import seeding
 from bitextidx.store.snapshot import open_snapshot
 from bitextidx.text.tokens import tokenize
 from tests.bitexts import build_linked, linked
@@ -12,8 +12,10 @@ def test_a_rare_word_is_fetched_from_its_block_and_a_frequent_one_only_so_often(
 ):
     pairs = [linked(f"the w{n}", f"v{n} el", "0-1 1-0") for n in range(3000)]
     build_linked(tmp_path / "i", pairs, segment_pairs=3000, block_bytes=200)
-    monkeypatch.setattr(recall, "_STREAM_BYTES", 300)
-    found = recall.recall(open_snapshot(tmp_path / "i"), tokenize(["The W2500"]), tokenize(["v7"]))
+    monkeypatch.setattr(seeding, "_STREAM_BYTES", 300)
+    found = seeding.seed_pairs(
+        open_snapshot(tmp_path / "i"), tokenize(["The W2500"]), tokenize(["v7"])
+    )
     assert {b"w2500", b"w7"} <= set(found.left.words)
     assert len(found.links) <= 7
     assert found.links.of(0) == [(0, 1), (1, 0)]

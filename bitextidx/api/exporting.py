@@ -1,0 +1,75 @@
+"""Choosing the pairs of an export."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from bitextidx.arrays import Booleans
+from bitextidx.atomic import StrPath
+from bitextidx.progress import Progress, silent
+from bitextidx.search.filters import origin_matches
+from bitextidx.store.export import export, plan
+from bitextidx.store.metadata.filter import MetaFilter, When, Where, meta_filter
+from bitextidx.store.snapshot import Part, Snapshot
+
+
+@dataclass(frozen=True)
+class Exported:
+    paths: list[Path]
+    pairs: int
+    flagged: int = 0
+    """The pairs that passed the filters, and were left out because `audit` flags them."""
+    warnings: tuple[str, ...] = ()
+
+
+def export_pairs(
+    snapshot: Snapshot,
+    out: StrPath,
+    *,
+    format: str | None = None,
+    origin: StrPath | None = None,
+    where: Where | None = None,
+    since: When | None = None,
+    until: When | None = None,
+    clean: bool = False,
+    progress: Progress | None = silent,
+) -> Exported:
+    """Do what `bitextidx export` does. The keywords are its flags."""
+    progress = progress or silent
+    plan(os.fspath(out), format, snapshot.languages)  # refuses before the slow work
+    wanted = meta_filter(where, since, until)
+    glob = None if origin is None else os.fspath(origin)
+    selection = {part: _passing(part, glob, wanted) for part in snapshot.parts}
+    passed = sum(int(mask.sum()) for mask in selection.values())
+    warnings = _leave_out_flagged(selection, progress) if clean else ()
+    pairs = sum(int(mask.sum()) for mask in selection.values())
+    paths = export(snapshot, out, format, progress, selection)
+    return Exported(paths, pairs, passed - pairs, warnings)
+
+
+def _passing(part: Part, origin: str | None, wanted: MetaFilter | None) -> Booleans:
+    by_run = [origin is None or origin_matches(run.origin, origin) for run in part.runs]
+    mask = np.repeat(by_run, [run.pairs for run in part.runs])
+    if wanted is not None:
+        mask &= np.frombuffer(part.metadata.mask(wanted), np.bool_)
+    return mask
+
+
+def _leave_out_flagged(selection: dict[Part, Booleans], progress: Progress) -> tuple[str, ...]:
+    """Each segment is judged whole, as `audit` judges it. Returns the warnings."""
+    from bitextidx.align.suspects import TOO_LITTLE_EVIDENCE, find_suspects
+    from bitextidx.store.bulk import BulkReader
+
+    judged = True
+    for done, (part, mask) in enumerate(selection.items()):
+        progress("auditing", done, len(selection))
+        if mask.any():
+            bitext = BulkReader(part.segment).read(0, len(part.segment))
+            suspects = find_suspects(bitext.left, bitext.right, bitext.links)
+            mask &= ~suspects.flagged
+            judged &= suspects.judged
+    return () if judged else (TOO_LITTLE_EVIDENCE,)

@@ -1,0 +1,12 @@
+"""The options of the commands that align words."""
+
+from typing import Annotated
+
+from bitextidx.cli.parameters import Option
+
+Encoder = Annotated[
+    bool, Option("--encoder", help="Align with a neural encoder too: slower, and better if small.")
+]
+EncoderModel = Annotated[
+    str | None, Option(metavar="NAME_OR_FOLDER", help="The encoder's model. Implies --encoder.")
+]
