@@ -8,6 +8,7 @@ from pathlib import Path
 
 from bitextidx.align.aligner import choose_aligner
 from bitextidx.biwords.sequence import DEFAULT_SCHEME
+from bitextidx.documents.options import AlignmentOptions
 from bitextidx.formats.languages import checked
 from bitextidx.indexing.inputs import (
     Pairs,
@@ -39,6 +40,7 @@ def build(
     links: StrPath | None = None,
     encoding: str | None = None,
     columns: tuple[str, str] | None = None,
+    documents: bool = False,
     encoder: bool = False,
     encoder_model: StrPath | None = None,
     scheme: str = DEFAULT_SCHEME,
@@ -59,6 +61,8 @@ def build(
         links: A file of Pharaoh links to use in place of the aligner's. It implies `tokenized`.
         encoding: The files' encoding, where it is not to be detected.
         columns: A table's two columns, by header, letter or number.
+        documents: Whether plain text, and the files of folders, are documents to be aligned
+            with their translations sentence by sentence.
         encoder: Whether a multilingual neural encoder helps to align.
         encoder_model: That encoder's name or folder. It implies `encoder`.
         scheme: How links become biwords. It changes the size, and never an answer.
@@ -81,6 +85,8 @@ def build(
         links=links,
         encoding=encoding,
         columns=columns,
+        documents=documents,
+        aligning=AlignmentOptions(encoder, encoder_model, jobs=jobs, progress=progress),
         progress=progress,
     )
     recorded = files_read(reading, links, folder, relative=any_relative(files))

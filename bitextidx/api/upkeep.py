@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from bitextidx.api.building import LINKS_KEPT, with_aligner
+from bitextidx.documents.options import AlignmentOptions
 from bitextidx.errors import DamageError, UsageError
 from bitextidx.formats.batch import turned
 from bitextidx.formats.languages import checked, match_language
@@ -21,6 +22,7 @@ from bitextidx.indexing.inputs import (
     listed,
     read_files,
 )
+from bitextidx.indexing.seeding import seed_pairs
 from bitextidx.indexing.settings import Settings, in_bytes
 from bitextidx.indexing.summary import Summary, summarize, with_notes, with_warnings
 from bitextidx.progress import Progress, silent
@@ -40,6 +42,7 @@ def add(
     links: StrPath | None = None,
     encoding: str | None = None,
     columns: tuple[str, str] | None = None,
+    documents: bool = False,
     encoder: bool = False,
     encoder_model: StrPath | None = None,
     replace: bool = False,
@@ -65,6 +68,14 @@ def add(
         settings, notes = _aligning(settings, manifest, encoder, encoder_model)
     elif encoder or encoder_model:
         notes = [LINKS_KEPT]
+    aligning = AlignmentOptions(
+        encoder,
+        encoder_model or (manifest.encoder if encoder else None),
+        examples=lambda left, right: seed_pairs(open_snapshot(folder), left, right),
+        examples_turned=reverse,
+        jobs=jobs,
+        progress=progress,
+    )
     reading = read_files(
         files,
         langs=langs or manifest.languages,
@@ -72,6 +83,8 @@ def add(
         links=links,
         encoding=encoding,
         columns=columns,
+        documents=documents,
+        aligning=aligning,
         progress=progress,
         relabel=langs is not None,
     )
@@ -79,7 +92,7 @@ def add(
         dedupe=dedupe,
         force=force,
         replace=replace,
-        like_index=tokenized is None,
+        like_index=tokenized is None and not documents,
         files=files_read(reading, links, folder, relative=any_relative(files)),
     )
     with closing(reading):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.aligning_options import Encoder, EncoderModel
+from bitextidx.cli.aligning_options import Documents, Encoder, EncoderModel
 from bitextidx.cli.output import counted
 from bitextidx.cli.parameters import Option
 from bitextidx.cli.progress_bars import progress_bars
@@ -26,6 +26,7 @@ def add(
     links: options.Links = None,
     encoding: options.Encoding = None,
     columns: options.Columns = None,
+    documents: Documents = False,
     encoder: Encoder = False,
     encoder_model: EncoderModel = None,
     replace: Annotated[
@@ -55,6 +56,7 @@ def add(
             links=links,
             encoding=encoding,
             columns=options.couple("--columns", columns),
+            documents=documents,
             encoder=encoder,
             encoder_model=encoder_model,
             replace=replace,

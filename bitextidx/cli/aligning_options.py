@@ -1,9 +1,13 @@
-"""The options of the commands that align words."""
+"""The options of the commands that align text."""
 
 from typing import Annotated
 
 from bitextidx.cli.parameters import Option
 
+Documents = Annotated[
+    bool,
+    Option("--documents", help="Align documents and plain text with their translations."),
+]
 Encoder = Annotated[
     bool, Option("--encoder", help="Align with a neural encoder too: slower, and better if small.")
 ]

@@ -27,6 +27,7 @@ COMMANDS = {
     "snippet": EVERYDAY,
     "match": EVERYDAY,
     "serve": EVERYDAY,
+    "align-docs": EVERYDAY,
     "info": UPKEEP,
     "add": UPKEEP,
     "remove": UPKEEP,

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.aligning_options import Encoder, EncoderModel
+from bitextidx.cli.aligning_options import Documents, Encoder, EncoderModel
 from bitextidx.cli.output import say
 from bitextidx.cli.parameters import Option
 from bitextidx.cli.progress_bars import progress_bars
@@ -27,6 +27,7 @@ def index(
     links: options.Links = None,
     encoding: options.Encoding = None,
     columns: options.Columns = None,
+    documents: Documents = False,
     encoder: Encoder = False,
     encoder_model: EncoderModel = None,
     scheme: Annotated[
@@ -64,6 +65,7 @@ def index(
             links=links,
             encoding=encoding,
             columns=options.couple("--columns", columns),
+            documents=documents,
             encoder=encoder,
             encoder_model=encoder_model,
             scheme=scheme,

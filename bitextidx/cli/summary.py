@@ -1,6 +1,7 @@
 """What a command that writes an index says when it is done."""
 
 import time
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING
 from bitextidx.cli.output import counted, print_json, printable, say, size
 
 if TYPE_CHECKING:
-    from bitextidx.indexing.pipeline import Summary
+    from bitextidx.indexing.summary import Summary
 
 
 def show_summary(
@@ -18,13 +19,18 @@ def show_summary(
     if json:
         print_json({"index": str(index), **asdict(summary)})
         return
-    for warning in summary.warnings:
-        say(f"warning: {warning}")
-    if summary.skipped:
-        say("skipped: " + "; ".join(f"{why}: {count:,}" for why, count in summary.skipped.items()))
+    show_notes(summary.warnings, summary.skipped)
     share = f", {summary.index_bytes / max(summary.text_bytes, 1):.1%} of the text's "
     print(
         f"{printable(str(index))}: {change and f'{change}; now '}{counted(summary.pairs, 'pair')} "
         f"in {size(summary.index_bytes)}{share + size(summary.text_bytes) if summary.pairs else ''}"
         f", in {time.monotonic() - started:.1f} s"
     )
+
+
+def show_notes(warnings: Iterable[str], skipped: Mapping[str, int]) -> None:
+    """`skipped` counts what was left out, by reason."""
+    for warning in warnings:
+        say(f"warning: {warning}")
+    if skipped:
+        say("skipped: " + "; ".join(f"{why}: {count:,}" for why, count in skipped.items()))

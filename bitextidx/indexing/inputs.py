@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from bitextidx.archive.unpacking import CONTAINER
-from bitextidx.errors import InputError
+from bitextidx.documents.formats import document_formats
+from bitextidx.documents.options import AlignmentOptions
+from bitextidx.errors import InputError, UsageError
 from bitextidx.formats import limits
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.readers.base import check_lengths
@@ -31,9 +33,24 @@ def listed(paths: Paths) -> list[StrPath]:
     return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
 
 
-def read_files(paths: Paths, **options: Any) -> Reading:
-    """`formats.reading.read`, for one path or several."""
-    return read(listed(paths), containers=[CONTAINER], **options)
+def read_files(
+    paths: Paths,
+    *,
+    documents: bool = False,
+    aligning: AlignmentOptions | None = None,
+    **options: Any,
+) -> Reading:
+    """`formats.reading.read`, with the formats of the layers above it: archives and documents."""
+    is_line_aligned = options.get("tokenized") or options.get("links") is not None
+    if documents and is_line_aligned:
+        raise UsageError(
+            "--documents reads running text, so it cannot go with --tokenized or --links. "
+            "Leave one out."
+        )
+    formats = document_formats(aligning or AlignmentOptions(), everywhere=documents)
+    return read(
+        listed(paths), containers=[CONTAINER], formats=[] if is_line_aligned else formats, **options
+    )
 
 
 def files_read(

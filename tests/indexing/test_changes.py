@@ -187,7 +187,7 @@ def test_the_commands_add_remove_compact_and_verify(run, tmp_path):
     assert "added before" in run(*arguments).stderr
     assert json.loads(run("compact", "--segment-mb", "1", "--json").stdout)["segments"] == 1
     assert run("remove", "nothing").exit_code == 2
-    assert "3 pairs removed; now 2 pairs" in run("remove", "some/where/old.en").stdout
+    assert "3 pairs removed; now 2 pairs" in run("remove", "./old.en").stdout
     assert json.loads(run("verify", "--json").stdout) == {"index": "i.btx", "ok": True, "pairs": 2}
 
 
