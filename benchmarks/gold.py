@@ -58,12 +58,12 @@ class GoldSet:
 def load(name: str) -> GoldSet:
     """A gold set, followed by the text that the aligners may also learn from."""
     left, right = (
-        _lines(f"gold/{name}.{language}") + _more_text(name, language)
+        lines(f"gold/{name}.{language}") + _more_text(name, language)
         for language in LANGUAGES[name]
     )
-    lines = _lines(f"gold/{name}.gold")
-    sure = [read_links(" ".join(link for link in line.split() if "-" in link)) for line in lines]
-    return GoldSet(name, left, right, sure, [read_links(line.replace("?", "-")) for line in lines])
+    labels = lines(f"gold/{name}.gold")
+    sure = [read_links(" ".join(link for link in line.split() if "-" in link)) for line in labels]
+    return GoldSet(name, left, right, sure, [read_links(line.replace("?", "-")) for line in labels])
 
 
 def read_links(line: str) -> set[Link]:
@@ -72,15 +72,15 @@ def read_links(line: str) -> set[Link]:
 
 def _more_text(name: str, language: str) -> list[str]:
     if name == "hansards":
-        return _lines(f"hansards/hansards.{language}", 100_000)
+        return lines(f"hansards/hansards.{language}", 100_000)
     if name == "epps":
-        text = tokenize(_lines(f"europarl/europarl.{language}"))
+        text = tokenize(lines(f"europarl/europarl.{language}"))
         words = text.strings()
         tokens = [words[word] for word in text.ids.tolist()]
         return [" ".join(tokens[a:b]) for a, b in zip(text.starts, text.starts[1:], strict=False)]
     return []
 
 
-def _lines(path: str, count: int | None = None) -> list[str]:
+def lines(path: str, count: int | None = None) -> list[str]:
     with open(Path(os.environ["BITEXTIDX_CORPORA"], path), encoding="utf-8", newline="\n") as file:
         return [line.rstrip("\n") for line in islice(file, count)]

@@ -6,10 +6,10 @@ import numpy as np
 
 from benchmarks import eflomal_peer, gold
 from benchmarks.workload import print_table
-from bitextidx.align import savings
 from bitextidx.align.aligner import align
 from bitextidx.align.links import Links
 from bitextidx.arrays import starts_of
+from bitextidx.audit.savings import saved_bits
 from bitextidx.text.tokens import Text, tokenize
 
 JOINS = {"grow-diag-final-and": eflomal_peer.grow_diag_final_and, "intersection": set.intersection}
@@ -38,7 +38,7 @@ def main() -> None:
     data = gold.load("epps")
     sides = [tokenize(lines, tokenized=True) for lines in (data.left, data.right)]
     scores = sorted(
-        (data.error_rate(links), savings.measure(*sides, as_links(links)).bits.mean(), name)
+        (data.error_rate(links), saved_bits(*sides, as_links(links)).mean(), name)
         for name, links in candidates(data, *sides).items()
     )
     print_table(

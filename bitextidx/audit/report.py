@@ -1,4 +1,4 @@
-"""How sound an index's pairs and links look, judged by what the links save."""
+"""How sound an index's pairs and links look."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from bitextidx.align.savings import measure
+from bitextidx.align.suspects import MISALIGNED, UNTRANSLATED, find_suspects
+from bitextidx.audit.savings import saved_bits
 from bitextidx.store.bulk import BulkReader
 from bitextidx.store.snapshot import Snapshot
 
@@ -18,6 +19,7 @@ class SuspectRun:
     last: int
     origin: str
     looks: str
+    """Either "misaligned" or "untranslated"."""
 
 
 @dataclass(frozen=True)
@@ -26,18 +28,24 @@ class SuspectPair:
     origin: str
     looks: str
     bits: float
+    """What its links save."""
     source: str
     target: str
 
 
 @dataclass(frozen=True)
 class Audit:
+    """The pairs, and the runs of pairs, that look wrong. Its fields are those of `audit --json`."""
+
     pairs: int
     bits_saved_per_pair: float
     runs: list[SuspectRun]
     suspect_count: int
     suspects: list[SuspectPair]
-    """The worst first."""
+    """The misaligned ones first, and of those the worst."""
+    unjudged: int
+    """The pairs for which there is too little evidence to tell whether they are misaligned."""
+    languages: tuple[str, str]
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -45,23 +53,24 @@ class Audit:
 
 def audit(snapshot: Snapshot, limit: int | None) -> Audit:
     """Each segment is judged by its own statistics."""
-    bits = 0.0
-    runs = []
-    flagged = []
+    total_bits, unjudged = 0.0, 0
+    runs, flagged = [], []
     for part in snapshot.parts:
         bitext = BulkReader(part.segment).read(0, len(part.segment))
-        savings = measure(bitext.left, bitext.right, bitext.links)
-        bits += float(savings.bits.sum())
-        for start, stop, looks in savings.runs():
+        bits = saved_bits(bitext.left, bitext.right, bitext.links)
+        suspects = find_suspects(bitext.left, bitext.right, bitext.links)
+        total_bits += float(bits.sum())
+        unjudged += 0 if suspects.judged else len(bits)
+        for start, stop, looks in suspects.runs:
             first, origin = part.identify(start)
             runs.append(SuspectRun(first, part.identify(stop - 1)[0], origin, looks))
-        for looks, suspects in savings.suspects().items():
-            pairs = np.flatnonzero(suspects)
-            for pair, saved in zip(pairs.tolist(), savings.bits[pairs].tolist(), strict=True):
-                flagged.append((round(saved, 1), part, pair, looks))
+        for pair in np.flatnonzero(suspects.misaligned | suspects.untranslated).tolist():
+            looks = MISALIGNED if suspects.misaligned[pair] else UNTRANSLATED
+            flagged.append((suspects.log_odds[pair], part, pair, looks, float(bits[pair])))
     flagged.sort(key=lambda suspect: suspect[0])
     listed = [
-        SuspectPair(*part.identify(pair), looks, saved, *part.segment.pair(pair).texts)
-        for saved, part, pair, looks in flagged[:limit]
+        SuspectPair(*part.identify(pair), looks, round(saved, 1), *part.segment.pair(pair).texts)
+        for _, part, pair, looks, saved in flagged[:limit]
     ]
-    return Audit(len(snapshot), round(bits / max(len(snapshot), 1), 2), runs, len(flagged), listed)
+    mean_bits = round(total_bits / max(len(snapshot), 1), 2)
+    return Audit(len(snapshot), mean_bits, runs, len(flagged), listed, unjudged, snapshot.languages)

@@ -3,8 +3,8 @@
 import sys
 
 from bitextidx.cli import options
-from bitextidx.cli.bars import progress_bars
 from bitextidx.cli.output import say
+from bitextidx.cli.progress_bars import progress_bars
 
 
 def align(
@@ -19,20 +19,18 @@ def align(
 
     Example: bitextidx align corpus.en corpus.es --tokenized > corpus.links
     """
-    from bitextidx.align import pharaoh
-    from bitextidx.indexing.inputs import read_files
-    from bitextidx.indexing.pipeline import Settings, links_of
+    from bitextidx.api.aligning import align_words
 
     with progress_bars() as progress:
-        reading = read_files(
+        links = align_words(
             files,
             langs=options.couple("--langs", langs),
             tokenized=tokenized,
             encoding=encoding,
             columns=options.couple("--columns", columns),
+            jobs=jobs,
             progress=progress,
         )
-        for links in links_of(reading, Settings(jobs=jobs, progress=progress)):
-            sys.stdout.buffer.write(pharaoh.render(links))
-    for note in reading.notes:
-        say(f"warning: {note}")
+    links.write(sys.stdout.buffer)
+    for warning in links.warnings:
+        say(f"warning: {warning}")

@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bitextidx
-from bitextidx.align.savings import measure
+from bitextidx.api.auditing import audit_index
+from bitextidx.audit.savings import saved_bits
 from bitextidx.text.tokens import tokenize
 from tests.bitexts import linked_pair, make_links
 
@@ -42,8 +43,8 @@ def naive_savings(pairs):
 @given(st.lists(linked_pair("abcx", "xyz"), max_size=8))
 def test_the_savings_equal_their_definition(pairs):
     left, right = (tokenize([" ".join(pair[side]) for pair in pairs]) for side in (0, 1))
-    savings = measure(left, right, make_links([pair[2] for pair in pairs]))
-    assert savings.bits.tolist() == pytest.approx(naive_savings(pairs))
+    saved = saved_bits(left, right, make_links([pair[2] for pair in pairs]))
+    assert saved.tolist() == pytest.approx(naive_savings(pairs))
 
 
 def test_shifted_and_untranslated_runs_are_listed(run):
@@ -71,3 +72,18 @@ def test_index_warns_of_shifted_lines_in_europarl_and_not_of_clean_ones(
     warnings = run("index", corpora / "europarl/europarl.en", "europarl.es").stderr
     ((first, last),) = re.findall(r"pairs (\d+) to (\d+) look misaligned", warnings)
     assert (int(first), int(last)) == (pytest.approx(9001, abs=5), pytest.approx(9200, abs=5))
+
+
+def test_a_small_index_says_that_it_cannot_be_judged(run):
+    pairs = [(f"word{n} here", f"palabra{n} aquí") for n in range(30)]
+    bitextidx.build_from_pairs(pairs, "a.btx", langs=("en", "es"))
+    report = audit_index("a.btx")
+    assert (report.unjudged, report.runs, report.suspects) == (30, [], [])
+    assert "For 30 pairs, there is too little evidence" in run("audit").stdout
+    assert "too little evidence" in run("audit", "--csv").stderr
+
+
+def test_a_catalogue_with_a_list_of_names_is_not_called_misaligned(shared, run):
+    assert "misaligned" not in run("index", shared / "files/django-es.po").stderr
+    report = json.loads(run("audit", "--json").stdout)
+    assert (report["runs"], report["unjudged"]) == ([], 0)

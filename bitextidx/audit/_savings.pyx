@@ -2,7 +2,6 @@
 
 from libc.math cimport log2
 from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.string cimport memcmp
 
 from bitextidx.succinct.interner cimport Interner, interner_free, interner_init, number_of
 
@@ -11,9 +10,9 @@ import numpy as np
 cdef enum:
     REACH = 7  # longer jumps share a class, and then pay for a place anywhere in the sentence
     FAR = 2 * REACH + 1
-    UNLINKED = FAR + 1
+    NULL_JUMP = FAR + 1
 
-cdef double SMOOTHING = 1.0  # how many counts a left word gives to right words it has not met
+cdef double PSEUDOCOUNT = 1.0  # how many counts a left word gives to right words it has not met
 cdef double COPYING = 0.3  # the share of those that goes to its own spelling
 
 
@@ -31,11 +30,11 @@ def saved_bits(
     cdef int64_t pair, token, link, pairs = len(left_starts) - 1, tokens = len(right)
     cdef int32_t[::1] left_counts = np.bincount(left, minlength=words).astype(np.int32)
     cdef int32_t[::1] sources = np.full(tokens, -1, np.int32)
-    cdef int32_t[::1] couples = np.empty(tokens, np.int32)
+    cdef int32_t[::1] biwords = np.empty(tokens, np.int32)
     cdef uint8_t[::1] jumps = np.empty(tokens, np.uint8)
     cdef const int32_t* sentence
     cdef int32_t previous, place, jump
-    cdef int32_t[2] couple
+    cdef int32_t[2] biword
     cdef Interner table
     interner_init(&table)
     try:
@@ -52,17 +51,17 @@ def saved_bits(
                 for token in range(right_starts[pair], right_starts[pair + 1]):
                     place = sources[token]
                     if place < 0:
-                        sources[token], jumps[token] = words, UNLINKED
+                        sources[token], jumps[token] = words, NULL_JUMP
                     else:
                         jump, previous = place - previous, place
                         sources[token] = sentence[place]
                         jumps[token] = jump + REACH if -REACH <= jump <= REACH else FAR
-                    couple[0], couple[1] = sources[token], right[token]
-                    couples[token] = number_of(&table, couple, sizeof(couple))
+                    biword[0], biword[1] = sources[token], right[token]
+                    biwords[token] = number_of(&table, biword, sizeof(biword))
     finally:
         interner_free(&table)
 
-    cdef int64_t[::1] couple_counts = np.bincount(couples), source_counts = np.bincount(sources)
+    cdef int64_t[::1] biword_counts = np.bincount(biwords), source_counts = np.bincount(sources)
     cdef double[::1] alone = np.bincount(right) / max(tokens, 1)
     cdef double[::1] jump_bits = -np.log2((np.bincount(jumps) + 1) / (tokens + 1))
     cdef double[::1] saved = np.zeros(pairs)
@@ -72,29 +71,14 @@ def saved_bits(
             bits = 0
             for token in range(right_starts[pair], right_starts[pair + 1]):
                 unseen = alone[right[token]]
-                if jumps[token] != UNLINKED:
+                if jumps[token] != NULL_JUMP:
                     unseen += COPYING * ((sources[token] == right[token]) - unseen)
                 # Each count leaves this token out, so a link seen only here explains nothing.
-                given = (couple_counts[couples[token]] - 1 + SMOOTHING * unseen) / (
-                    source_counts[sources[token]] - 1 + SMOOTHING
+                given = (biword_counts[biwords[token]] - 1 + PSEUDOCOUNT * unseen) / (
+                    source_counts[sources[token]] - 1 + PSEUDOCOUNT
                 )
                 bits += log2(given / alone[right[token]]) - jump_bits[jumps[token]]
                 if jumps[token] == FAR:
                     bits -= log2(left_starts[pair + 1] - left_starts[pair])
             saved[pair] = bits
     return saved.base
-
-
-def are_equal(
-    const int32_t[::1] left,
-    const int64_t[::1] left_starts,
-    const int32_t[::1] right,
-    const int64_t[::1] right_starts,
-):
-    cdef uint8_t[::1] equal = np.zeros(len(left_starts) - 1, np.uint8)
-    cdef int64_t pair, size
-    for pair in range(equal.shape[0]):
-        size = left_starts[pair + 1] - left_starts[pair]
-        if size and size == right_starts[pair + 1] - right_starts[pair]:
-            equal[pair] = not memcmp(&left[left_starts[pair]], &right[right_starts[pair]], 4 * size)
-    return equal.base.view(np.bool_)

@@ -1,4 +1,4 @@
-from bitextidx.arrays import Booleans, Floats, Int32s, Int64s
+from bitextidx.arrays import Floats, Int32s, Int64s
 
 def saved_bits(
     left: Int32s,
@@ -10,6 +10,3 @@ def saved_bits(
     link_starts: Int64s,
     words: int,
 ) -> Floats: ...
-def are_equal(
-    left: Int32s, left_starts: Int64s, right: Int32s, right_starts: Int64s
-) -> Booleans: ...

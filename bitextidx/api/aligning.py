@@ -1,0 +1,70 @@
+"""Word links for files, without an index."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from typing import BinaryIO
+
+from bitextidx.align import pharaoh
+from bitextidx.align.links import Links
+from bitextidx.indexing.inputs import StrPath, read_files
+from bitextidx.indexing.pipeline import Settings, links_of
+from bitextidx.progress import Progress, silent
+
+
+@dataclass(frozen=True)
+class WordLinks:
+    """The links of some pairs. Iterating gives each pair's, as `Pair.links` has them."""
+
+    _blocks: tuple[Links, ...]
+    warnings: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return sum(map(len, self._blocks))
+
+    def __iter__(self) -> Iterator[tuple[tuple[int, int], ...]]:
+        return (tuple(block.of(pair)) for block in self._blocks for pair in range(len(block)))
+
+    def __repr__(self) -> str:
+        return f"<WordLinks of {len(self):,} pairs>"
+
+    def write(self, file: BinaryIO) -> None:
+        """Write one line a pair, in the Pharaoh format, to a `file` that is open for bytes."""
+        file.writelines(map(pharaoh.render, self._blocks))
+
+
+def align_words(
+    files: StrPath | Sequence[StrPath],
+    *,
+    langs: tuple[str, str] | None = None,
+    tokenized: bool = False,
+    encoding: str | None = None,
+    columns: tuple[str, str] | None = None,
+    jobs: int | None = None,
+    progress: Progress = silent,
+) -> WordLinks:
+    """The word links that an index of these files would hold.
+
+    Args:
+        files: Files or folders, in any format that `build` reads.
+        langs: The source and the target language. By default they come from the files.
+        tokenized: Take tokens to be what spaces separate.
+        encoding: The files' encoding, where it cannot be detected.
+        columns: The two columns to read from a table.
+        jobs: The number of threads. By default there is one for each core.
+        progress: Called with a stage's name, the work done and the work in all.
+    """
+    settings = Settings(jobs=jobs, progress=progress)
+    reading = read_files(
+        files,
+        langs=langs,
+        tokenized=tokenized,
+        encoding=encoding,
+        columns=columns,
+        progress=progress,
+    )
+    with closing(reading):
+        blocks = tuple(links_of(reading, settings))
+    return WordLinks(blocks, tuple(reading.notes))
