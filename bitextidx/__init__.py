@@ -7,14 +7,26 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from bitextidx.errors import BitextError as BitextError
+from bitextidx.errors import DamageError as DamageError
+from bitextidx.errors import InputError as InputError
+from bitextidx.errors import MissingExtraError as MissingExtraError
+from bitextidx.errors import QueryError as QueryError
+from bitextidx.errors import UsageError as UsageError
 
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
+    from bitextidx.api.aligning import WordLinks as WordLinks
+    from bitextidx.api.aligning import align_words as align_words
+    from bitextidx.api.auditing import audit_index as audit_index
     from bitextidx.api.building import build as build
     from bitextidx.api.building import build_from_pairs as build_from_pairs
+    from bitextidx.api.documents import AlignedDocuments as AlignedDocuments
+    from bitextidx.api.documents import align_documents as align_documents
     from bitextidx.api.index import Index as Index
     from bitextidx.api.index import open as open
+    from bitextidx.api.phrases import build_phrases as build_phrases
+    from bitextidx.api.phrases import pack_phrases as pack_phrases
     from bitextidx.api.upkeep import add as add
     from bitextidx.api.upkeep import add_pairs as add_pairs
     from bitextidx.api.upkeep import compact as compact
@@ -23,10 +35,13 @@ if TYPE_CHECKING:
     from bitextidx.api.upkeep import verify as verify
     from bitextidx.archive.packing import pack as pack
     from bitextidx.archive.unpacking import unpack as unpack
+    from bitextidx.audit.report import Audit as Audit
+    from bitextidx.documents.pairs import AlignedPair as AlignedPair
     from bitextidx.indexing.pipeline import Summary as Summary
     from bitextidx.phrases.table import PhraseTable as PhraseTable
     from bitextidx.search.matching.matches import Match as Match
     from bitextidx.search.matching.matches import Matches as Matches
+    from bitextidx.search.records import Form as Form
     from bitextidx.search.records import Hit as Hit
     from bitextidx.search.records import Translation as Translation
     from bitextidx.search.result import Result as Result
@@ -47,17 +62,35 @@ _HOMES = {
     "open": "api.index",
     "Index": "api.index",
     "Result": "search.result",
+    "Form": "search.records",
     "Hit": "search.records",
     "Translation": "search.records",
     "Matches": "search.matching.matches",
     "Match": "search.matching.matches",
     "Snippet": "search.spotting.snippets",
     "Pair": "store.walk",
+    "align_words": "api.aligning",
+    "WordLinks": "api.aligning",
+    "audit_index": "api.auditing",
+    "Audit": "audit.report",
+    "build_phrases": "api.phrases",
+    "pack_phrases": "api.phrases",
+    "align_documents": "api.documents",
+    "AlignedDocuments": "api.documents",
+    "AlignedPair": "documents.pairs",
     "PhraseTable": "phrases.table",
     "pack": "archive.packing",
     "unpack": "archive.unpacking",
 }
-__all__ = ["BitextError", *_HOMES]
+__all__ = [
+    "BitextError",
+    "DamageError",
+    "InputError",
+    "MissingExtraError",
+    "QueryError",
+    "UsageError",
+    *_HOMES,
+]
 
 
 def __getattr__(name: str) -> object:

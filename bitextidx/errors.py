@@ -11,6 +11,22 @@ from types import ModuleType
 class BitextError(Exception):
     """Something is wrong. The message names the file, the place, the cause and what to do."""
 
+    def __init__(
+        self, cause: object = "", *, path: object = None, advice: str = "", option: str = ""
+    ) -> None:
+        """The parts are kept, so that a server can leave out its paths and name its own controls.
+
+        `advice` says what to do on the command line, and `option` is the keyword that it names.
+        """
+        place = "" if path is None else f"{path}: "
+        super().__init__(f"{place}{cause} {advice}" if advice else f"{place}{cause}")
+        self._parts = ("" if path is None else str(path), str(cause), option)
+
+
+def error_parts(error: BitextError) -> tuple[str, str, str]:
+    """An error's path, its cause, and the keyword that would cure it. Any may be empty."""
+    return error._parts
+
 
 class InputError(BitextError):
     """A user's file cannot be read, or does not hold what it should."""

@@ -3,36 +3,47 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import UsageError
 from bitextidx.progress import Progress, silent
-from bitextidx.search.filters import Filters
+from bitextidx.search.filters import filters_of
 from bitextidx.search.records import Translation
 from bitextidx.search.result import Result
 from bitextidx.search.searcher import Searcher
-from bitextidx.search.spotting.snippets import Snippet, snippet
-from bitextidx.store.info import describe
-from bitextidx.store.snapshot import open_snapshot
+from bitextidx.store.snapshot import Snapshot, open_snapshot
 
 if TYPE_CHECKING:
     from bitextidx.search.matching.matches import Matches
+    from bitextidx.search.spotting.snippets import Snippet
+    from bitextidx.store.metadata.filter import When, Where
     from bitextidx.store.walk import Pair
 
+StrPath = str | os.PathLike[str]
 
-def open(index: str | os.PathLike[str]) -> Index:
-    """Open an index for reading. That costs the same at any size."""
+
+def open(index: StrPath | Sequence[StrPath]) -> Index:
+    """Open an index for reading. That costs the same at any size.
+
+    Args:
+        index: Its folder. Give a list to search several together, in either direction.
+    """
     return Index(index)
 
 
 class Index:
     """An index as it was when it was opened. One object serves any number of threads."""
 
-    def __init__(self, index: str | os.PathLike[str]) -> None:
-        self._path = Path(index)
-        self._searcher: Searcher | None = Searcher(open_snapshot(self._path))
+    def __init__(self, index: StrPath | Sequence[StrPath]) -> None:
+        given = index if isinstance(index, list | tuple) else [index]
+        if not all(isinstance(path, str | os.PathLike) for path in given):
+            raise UsageError(f"an index is a path or a list of paths, not {index!r}")
+        # An index that is named twice is searched once.
+        paths = {os.path.realpath(path): Path(path) for path in given}.values()
+        self._name = ", ".join(map(str, paths))
+        self._searcher: Searcher | None = Searcher({str(p): open_snapshot(p) for p in paths})
 
     def close(self) -> None:
         """Let go of the files. Results that were returned stay usable."""
@@ -45,14 +56,15 @@ class Index:
         self.close()
 
     def __len__(self) -> int:
-        return len(self._opened().snapshot)
+        return sum(len(memory.snapshot) for memory in self._opened().memories)
 
     def __repr__(self) -> str:
         state = "closed" if self._searcher is None else f"{len(self):,} pairs"
-        return f"<Index {os.fspath(self._path)!r}: {state}>"
+        return f"<Index {self._name!r}: {state}>"
 
     @property
     def languages(self) -> tuple[str, str]:
+        """The tags of the first language and the second."""
         return self._opened().snapshot.languages
 
     def spot(
@@ -63,30 +75,81 @@ class Index:
         limit: int | None = 20,
         skip: int | None = None,
         exact: bool = False,
+        inflect: bool = False,
+        any_order: bool = False,
+        ungrouped: bool = False,
         with_: str | None = None,
         without: str | None = None,
         translation: str | None = None,
         origin: str | None = None,
+        where: Where | None = None,
+        since: When | None = None,
+        until: When | None = None,
         order: str = "useful",
     ) -> Result:
         """Find a word or phrase, and spot its translation in each hit.
 
-        Without `lang`, the first language is searched, and the second if that has no hit.
-        Identical pairs come as one hit with a count, unless `limit` is None, `skip` is given or
-        `order` is "corpus". The other keywords are the flags of `bitextidx spot`.
+        Args:
+            query: Words, which may use `*`, `|` and `...`.
+            lang: The query's language. By default the first, or the second if that has no hit.
+            limit: How many hits to return, or None for all. The totals always cover all.
+            skip: How many hits to pass over, for paging.
+            exact: Take every letter and sign literally.
+            inflect: Find every form of each word.
+            any_order: Find the words anywhere in a sentence. Quotes keep a phrase together.
+            ungrouped: List each form of a translation as an entry of its own.
+            with_: A query that the other side must have.
+            without: A query that the other side must lack.
+            translation: An entry of the ranked list, or one of its forms, whose hits to keep.
+            origin: A shell pattern for the files that the pairs came from.
+            where: Fields that the pairs must have: "KEY=GLOB", a list of those, or a mapping.
+            since: The earliest date: a `date`, or a year, month, day or time in ISO 8601.
+            until: The latest date, which is included whole.
+            order: "useful", "corpus" or "newest". In the first, identical pairs come as one hit
+                with a count, unless `limit` is None or `skip` is given.
         """
         _check_counts(limit=limit, skip=skip)
-        narrowings = (with_, without, translation, origin)
-        filters = None if narrowings == (None,) * 4 else Filters(*narrowings)
-        search = self._opened().search(query, lang=lang, exact=exact, filters=filters)
+        search = self._opened().search(
+            query,
+            lang=lang,
+            exact=exact,
+            inflect=inflect,
+            any_order=any_order,
+            ungrouped=ungrouped,
+            filters=filters_of(with_, without, translation, origin, where, since, until),
+        )
         return Result(search, search.page(limit=limit, skip=skip, order=order))
 
     def translations(
-        self, query: str, *, lang: str | None = None, limit: int | None = None, exact: bool = False
+        self,
+        query: str,
+        *,
+        lang: str | None = None,
+        limit: int | None = None,
+        exact: bool = False,
+        inflect: bool = False,
+        any_order: bool = False,
+        ungrouped: bool = False,
+        origin: str | None = None,
+        where: Where | None = None,
+        since: When | None = None,
+        until: When | None = None,
     ) -> list[Translation]:
-        """The translations of a word or phrase over all its hits, most frequent first."""
+        """The translations of a word or phrase over all its hits, most frequent first.
+
+        `limit` is how many entries to return, or None for all. The rest is as for `spot`.
+        """
         _check_counts(limit=limit)
-        return self._opened().search(query, lang=lang, exact=exact).ranking().translations[:limit]
+        search = self._opened().search(
+            query,
+            lang=lang,
+            exact=exact,
+            inflect=inflect,
+            any_order=any_order,
+            ungrouped=ungrouped,
+            filters=filters_of(origin=origin, where=where, since=since, until=until),
+        )
+        return search.ranking().first(limit)
 
     def snippet(
         self,
@@ -96,10 +159,19 @@ class Index:
         context: int = 0,
         words: int | None = None,
     ) -> Snippet:
-        """The pair at "PAIR" or "PAIR:WORD", with `context` pairs or cut to `words` either side."""
+        """The text at a position, in both languages.
+
+        Args:
+            position: "PAIR" or "PAIR:WORD", both counted from 1.
+            lang: The language in which WORD counts. By default the first.
+            context: How many whole pairs to add on either side.
+            words: Cut the pair to so many words on either side of the position.
+        """
+        from bitextidx.search.spotting.snippets import snippet
+
         _check_counts(context=context, words=words)
-        searcher = self._opened()
-        return snippet(searcher.snapshot, position, searcher.sides(lang)[0], context, words)
+        side = self._opened().sides(lang)[0]
+        return snippet(self._only("snippet"), position, side, context, words)
 
     def match(
         self,
@@ -120,28 +192,66 @@ class Index:
         """Every pair in order, decoded as it is reached."""
         from bitextidx.store.walk import pairs
 
-        return pairs(self._opened().snapshot)
+        return pairs(self._only("pairs"))
 
     def export(
-        self, out: str | os.PathLike[str], *, format: str | None = None, progress: Progress = silent
+        self,
+        out: StrPath,
+        *,
+        format: str | None = None,
+        origin: str | None = None,
+        where: Where | None = None,
+        since: When | None = None,
+        until: When | None = None,
+        clean: bool = False,
+        progress: Progress = silent,
     ) -> list[Path]:
-        """Write the pairs out, as `bitextidx export` does, and return the files written."""
-        from bitextidx.store.export import export
+        """Write pairs out, as `bitextidx export` does, and return the files written.
 
-        return export(self._opened().snapshot, out, format, progress)
+        Args:
+            out: The file, or for two files the start of their names.
+            format: One of the command's formats. By default the suffix of `out` decides.
+            origin, where, since, until: Which pairs to write, as for `spot`.
+            clean: Leave out the pairs that `audit` flags.
+            progress: Called with a stage's name, the work done, and the work in all.
+        """
+        from bitextidx.api.exporting import export_pairs
+
+        return export_pairs(
+            self._only("export"),
+            out,
+            format=format,
+            origin=origin,
+            where=where,
+            since=since,
+            until=until,
+            clean=clean,
+            progress=progress,
+        ).paths
 
     def info(self) -> dict[str, Any]:
         """The object that `bitextidx info --json` prints."""
-        return describe(self._opened().snapshot)
+        from bitextidx.store.info import describe
+
+        return describe(self._only("info"))
+
+    def _has_several_origins(self) -> bool:
+        return any(len(m.snapshot.manifest.origins) > 1 for m in self._opened().memories)
+
+    def _only(self, method: str) -> Snapshot:
+        searcher = self._opened()
+        if len(searcher.memories) > 1:
+            raise UsageError(f"{method} works on one index. Open that alone.", path=self._name)
+        return searcher.snapshot
 
     def _opened(self) -> Searcher:
         searcher = self._searcher
         if searcher is None:
-            raise BitextError(f"{self._path}: the index is closed. Open it again.")
+            raise UsageError("the index is closed. Open it again.", path=self._name)
         return searcher
 
 
 def _check_counts(**counts: int | None) -> None:
     for name, count in counts.items():
         if count is not None and not (hasattr(count, "__index__") and 0 <= count < 1 << 62):
-            raise BitextError(f"{name} must be a whole number, 0 or more, not {count!r}")
+            raise UsageError(f"{name} must be a whole number, 0 or more, not {count!r}")

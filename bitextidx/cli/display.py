@@ -4,7 +4,7 @@ rich is loaded for a terminal only. A pipe gets one line a sentence, which suits
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from bitextidx.cli.output import counted, in_colour, printable
@@ -17,19 +17,21 @@ if TYPE_CHECKING:
     from bitextidx.search.result import Result
 
 _BAR_WIDTH = 20
+_FORMS_SHOWN = 3
+_FORMS_WIDTH = 38  # characters for an entry and those forms, so that the line fits 80 columns
 _SIDE_BY_SIDE = 60  # the fewest columns in which two sentences fit beside each other
 _REACH = 240  # characters kept on either side of a mark in a very long sentence
 
 
-def show_ranking(result: "Result", limit: int | None) -> None:
-    """The total, and a bar for each of the leading translations."""
+def show_ranking(result: "Result", limit: int | None, *, unfolded: bool = False) -> None:
+    """The total, and a bar for each of the leading translations, or for each of their forms too."""
     heading = f'{counted(result.total, "hit")} for "{printable(result.query)}"'
     print(f"{_styled(heading, '1')} ({result.source_lang} → {result.target_lang})")
-    translations = result.translations
+    for hint in _hints(result):
+        print(_styled(hint, "2") if result.total else hint)
     if not result.total:
-        if suggestions := result.suggestions:
-            print("Try: " + ", ".join(f'"{printable(text)}"' for text in suggestions))
         return
+    translations = result.translations
     shown = translations[:limit]
     rest = translations[len(shown) :]
     notes = []
@@ -39,13 +41,39 @@ def show_ranking(result: "Result", limit: int | None) -> None:
         notes.append(Translation("with no translation spotted", result.unspotted))
     digits = len(f"{result.total:,}")
     print()
-    for translation in shown:
-        bar = _bar(translation.count / shown[0].count)
-        print(
-            f"  {translation.count:>{digits},} {_styled(bar, '36')} {printable(translation.text)}"
-        )
+    for entry in shown:
+        bar = _styled(_bar(entry.count / shown[0].count), "36")
+        remarks = _remarks(entry, unfolded=unfolded)
+        print(f"  {entry.count:>{digits},} {bar} {printable(entry.text)}{remarks}")
+        for form in entry.forms if unfolded and len(entry.forms) > 1 else ():
+            count = _styled(f"{form.count:>{digits},}", "2")
+            print(f"  {'':{digits}} {'':{_BAR_WIDTH}}   {count} {printable(form.text)}")
     for note in notes:
         print(_styled(f"  {note.count:>{digits},} {'':{_BAR_WIDTH}} ({note.text})", "2"))
+
+
+def _hints(result: "Result") -> Iterator[str]:
+    """Other searches that the user may have meant."""
+    if (other := result.other_total) and other > result.total:
+        language = result.target_lang
+        yield f"{counted(other, 'hit')} in {language}: add --from {language}"
+    if inflected := result.inflected_total:
+        yield f"{counted(inflected, 'hit')} with other forms: add --inflect"
+    if suggestions := result.suggestions:
+        yield "Try: " + ", ".join(f'"{printable(text)}"' for text in suggestions)
+
+
+def _remarks(entry: Translation, *, unfolded: bool) -> str:
+    """What follows an entry: some of its other forms, and when it was last used."""
+    others = [] if unfolded else [printable(form.text) for form in entry.forms[1:]]
+    shown = others[:_FORMS_SHOWN]
+    while len(shown) > 1 and len(entry.text) + sum(map(len, shown)) > _FORMS_WIDTH:
+        shown.pop()
+    if hidden := len(others) - len(shown):
+        shown.append(f"+{hidden:,}")
+    remarks = [", ".join(shown), f"last used {entry.last_used}" if entry.last_used else ""]
+    text = "; ".join(filter(None, remarks))
+    return _styled(f"  ({text})", "2") if text else ""
 
 
 def show_examples(
@@ -55,7 +83,7 @@ def show_examples(
     rows = []
     for hit in hits:
         label = [hit.position, *([f"×{hit.copies:,}"] if hit.copies > 1 else [])]
-        label += [printable(hit.origin)] if origins else []
+        label += map(printable, filter(None, [hit.index, hit.origin * origins, *_byline(hit)]))
         sides = [(hit.source, hit.source_spans), (hit.target, hit.target_spans)]
         rows.append((label, [_pieces(*side, whole=whole) for side in sides]))
     if sys.stdout.isatty():
@@ -71,6 +99,12 @@ def show_examples(
         for language, pieces in zip(languages, sides_in_pieces, strict=True):
             line = "".join(_marked(text) if marked else text for text, marked in pieces)
             print(f"  {language:{width}}  {line}")
+
+
+def _byline(hit: Hit) -> tuple[str, str]:
+    """The day on which a pair was last changed, and its author."""
+    date = hit.meta.get("changed") or hit.meta.get("created", "")
+    return date.partition("T")[0], hit.meta.get("author", "")
 
 
 def marked_line(text: str, spans: Spans) -> str:

@@ -4,9 +4,8 @@ import os
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
-
-from bitextidx.errors import BitextError
+from bitextidx.cli.parameters import Argument, Option
+from bitextidx.errors import UsageError
 
 IndexOption = Annotated[
     Path | None,
@@ -17,10 +16,45 @@ IndexOption = Annotated[
         help="The index. By default $BITEXTIDX_INDEX, else the only *.btx in this folder.",
     ),
 ]
+Indexes = Annotated[
+    list[Path] | None,
+    Option(
+        "-i",
+        "--index",
+        metavar="INDEX",
+        help="The index; repeat it to search several. By default $BITEXTIDX_INDEX, else the only "
+        "*.btx in this folder.",
+    ),
+]
 From = Annotated[str | None, Option("--from", metavar="LANG", help="The language to look in.")]
 Limit = Annotated[int, Option("-n", min=0, metavar="N", help="How many to show; 0 for all.")]
 Exact = Annotated[
     bool, Option("--exact", help="Take the query literally: no folding, no * | or ... syntax.")
+]
+Inflect = Annotated[bool, Option("--inflect", help="Find every form of each word.")]
+AnyOrder = Annotated[
+    bool, Option("--any-order", help="Find the words anywhere in a sentence. Quotes keep a phrase.")
+]
+Ungrouped = Annotated[
+    bool, Option("--ungrouped", help="List each form of a translation as an entry of its own.")
+]
+Forms = Annotated[bool, Option("--forms", help="Unfold each entry into its forms.")]
+Queries = Annotated[
+    Path | None,
+    Option("--queries", metavar="FILE", help="Run each line, and print JSON Lines. - for stdin."),
+]
+Origin = Annotated[
+    str | None, Option("--origin", metavar="GLOB", help="Only pairs from files with such a name.")
+]
+Where = Annotated[
+    list[str] | None,
+    Option("--where", metavar="KEY=GLOB", help="Only pairs with such a field. May be repeated."),
+]
+Since = Annotated[
+    str | None, Option("--since", metavar="DATE", help="Only pairs of this date or later.")
+]
+Until = Annotated[
+    str | None, Option("--until", metavar="DATE", help="Only pairs of this date or earlier.")
 ]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Csv = Annotated[bool, Option("--csv", help="Print CSV.")]
@@ -52,6 +86,21 @@ Columns = Annotated[
 Jobs = Annotated[
     int | None, Option("--jobs", min=1, metavar="N", help="Threads; by default one a core.")
 ]
+Encoder = Annotated[
+    bool,
+    Option(
+        "--encoder",
+        help="Align with a pretrained multilingual model too: slower, and better on small texts. "
+        "It is downloaded once.",
+    ),
+]
+EncoderModel = Annotated[
+    str | None,
+    Option(
+        metavar="NAME_OR_FOLDER",
+        help="Another BERT-like model, by its Hugging Face name or its folder. Implies --encoder.",
+    ),
+]
 Force = Annotated[bool, Option("--force", help="Replace what is there.")]
 
 
@@ -62,13 +111,17 @@ def index_path(given: Path | None) -> Path:
     found = sorted(path for path in Path().glob("*.btx") if path.is_dir())
     if len(found) > 1:
         names = ", ".join(map(str, found))
-        raise BitextError(f"this folder has several indexes ({names}). Choose one with -i.")
+        raise UsageError(f"this folder has several indexes ({names}). Choose one with -i.")
     if not found:
-        raise BitextError(
+        raise UsageError(
             "this folder has no index (*.btx). Name one with -i, or make one with: "
             "bitextidx index FILE..."
         )
     return found[0]
+
+
+def index_paths(given: list[Path] | None) -> list[Path]:
+    return given or [index_path(None)]
 
 
 def couple(flag: str, value: str | None) -> tuple[str, str] | None:
@@ -77,7 +130,7 @@ def couple(flag: str, value: str | None) -> tuple[str, str] | None:
         return None
     parts = [part.strip() for part in value.split(",")]
     if len(parts) != 2 or not all(parts):
-        raise BitextError(f"{flag} takes two values with a comma between them, not '{value}'")
+        raise UsageError(f"{flag} takes two values with a comma between them, not '{value}'")
     return parts[0], parts[1]
 
 
@@ -85,5 +138,5 @@ def chosen_format(**flags: bool) -> str:
     """Which of the output flags is on: "json", "csv", "tsv", or "text" for none."""
     chosen = [name for name, on in flags.items() if on]
     if len(chosen) > 1:
-        raise BitextError(f"give only one of {' and '.join('--' + name for name in chosen)}")
+        raise UsageError(f"give only one of {' and '.join('--' + name for name in chosen)}")
     return chosen[0] if chosen else "text"

@@ -2,12 +2,11 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
-
 import bitextidx
 from bitextidx.cli import options
 from bitextidx.cli.display import show_examples
 from bitextidx.cli.output import print_json, print_rows
+from bitextidx.cli.parameters import Argument, Option
 from bitextidx.search.records import hit_rows
 
 
@@ -35,7 +34,7 @@ def snippet(
     if format == "json":
         print_json(found.to_json())
     elif format == "text":
-        origins = len(opened.info()["origins"]) > 1
+        origins = opened._has_several_origins()
         languages = (found.source_lang, found.target_lang)
         show_examples(found.pairs, languages, origins=origins, whole=True)
     else:

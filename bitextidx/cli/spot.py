@@ -1,24 +1,18 @@
 """`bitextidx spot`."""
 
-import sys
-from collections.abc import Callable
 from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
-
-from typer import Argument, Exit, Option
+from typing import Annotated, Any
 
 import bitextidx
 from bitextidx.cli import options
+from bitextidx.cli.batch import answer_each
 from bitextidx.cli.display import show_examples, show_ranking
-from bitextidx.cli.output import print_json, print_rows, say
-from bitextidx.errors import BitextError, os_errors
+from bitextidx.cli.output import print_json, print_rows
+from bitextidx.cli.parameters import Argument, Exit, Option
+from bitextidx.errors import UsageError
 from bitextidx.search.records import hit_rows
 
-if TYPE_CHECKING:
-    from bitextidx.search.result import Result
-
-_LEADING = 8
+_LEADING = 8  # entries of the ranked list above the examples
 
 
 def spot(
@@ -26,13 +20,17 @@ def spot(
         str | None,
         Argument(metavar="QUERY", help="Words; also perform*, *ción, *, big|large, take ... in."),
     ] = None,
-    index: options.IndexOption = None,
+    index: options.Indexes = None,
     lang: options.From = None,
     limit: options.Limit = 20,
     skip: Annotated[
         int | None, Option(min=0, metavar="N", help="Start after N hits, to page through all.")
     ] = None,
     exact: options.Exact = False,
+    inflect: options.Inflect = False,
+    any_order: options.AnyOrder = False,
+    forms: options.Forms = False,
+    ungrouped: options.Ungrouped = False,
     with_: Annotated[
         str | None, Option("--with", metavar="TEXT", help="Only if the other side has this.")
     ] = None,
@@ -40,18 +38,16 @@ def spot(
         str | None, Option(metavar="TEXT", help="Only if the other side lacks this.")
     ] = None,
     translation: Annotated[
-        str | None, Option(metavar="TEXT", help="Only the examples of this entry of the list.")
+        str | None, Option(metavar="TEXT", help="Only the examples of this entry or form.")
     ] = None,
-    origin: Annotated[
-        str | None, Option(metavar="GLOB", help="Only pairs from files with such a name.")
-    ] = None,
+    origin: options.Origin = None,
+    where: options.Where = None,
+    since: options.Since = None,
+    until: options.Until = None,
     order: Annotated[
-        str, Option(metavar="NAME", help="useful (the best examples first) or corpus.")
+        str, Option(metavar="NAME", help="useful (the best examples first), corpus or newest.")
     ] = "useful",
-    queries: Annotated[
-        Path | None,
-        Option(metavar="FILE", help="Run each line as a query, and print JSON Lines. - for stdin."),
-    ] = None,
+    queries: options.Queries = None,
     json: options.Json = False,
     csv: options.Csv = False,
     tsv: options.Tsv = False,
@@ -62,55 +58,44 @@ def spot(
     """
     format = options.chosen_format(json=json or queries is not None, csv=csv, tsv=tsv)
     if (query is None) == (queries is None):
-        raise BitextError("give one query, or a file of them with --queries")
-    opened = bitextidx.open(options.index_path(index))
+        raise UsageError("give one query, or a file of them with --queries")
+    paths = options.index_paths(index)
+    opened = bitextidx.open(paths)
     search = partial(
         opened.spot,
         lang=lang,
         limit=limit or None,
         skip=skip,
         exact=exact,
+        inflect=inflect,
+        any_order=any_order,
+        ungrouped=ungrouped,
         with_=with_,
         without=without,
         translation=translation,
         origin=origin,
+        where=where,
+        since=since,
+        until=until,
         order=order,
     )
+
+    def answer(text: str) -> tuple[dict[str, Any], bool]:
+        result = search(text)
+        return result.to_json(), result.total > 0
+
     if queries is not None:
-        raise Exit(_run_all(queries, search))
+        raise Exit(answer_each(queries, answer))
     result = search(query or "")
     if format == "json":
         print_json(result.to_json())
     elif format == "text":
-        show_ranking(result, _LEADING)
+        show_ranking(result, _LEADING, unfolded=forms)
         if result.hits:
-            origins = len(opened.info()["origins"]) > 1
-            show_examples(result.hits, (result.source_lang, result.target_lang), origins=origins)
+            languages = (result.source_lang, result.target_lang)
+            show_examples(result.hits, languages, origins=opened._has_several_origins())
         if (left := result.total - (skip or 0) - sum(hit.copies for hit in result.hits)) > 0:
             print(f"\n{left:,} more. -n 0 shows all.")
     else:
-        print_rows(hit_rows(result.hits), format)
+        print_rows(hit_rows(result.hits, indexes=len(paths) > 1), format)
     raise Exit(0 if result.total else 1)
-
-
-def _run_all(path: Path, search: Callable[[str], "Result"]) -> int:
-    """Print a line for each query, a bad one too, and return the exit status."""
-    with os_errors(path):
-        data = sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes()
-    try:
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise BitextError(f"{path}, line {line}: not UTF-8. Save the file as UTF-8.") from error
-    found = failed = False
-    for number, query in enumerate(text.split("\n" if "\n" in text else "\r"), 1):
-        if query := query.strip():
-            try:
-                result = search(query)
-                print_json(result.to_json())
-                found |= result.total > 0
-            except BitextError as error:
-                print_json({"query": query, "error": str(error)})
-                say(f"error: {path}, line {number}: {error}")
-                failed = True
-    return 2 if failed else 0 if found else 1

@@ -2,21 +2,28 @@
 
 from typing import Annotated
 
-from typer import Argument, Exit
-
 import bitextidx
 from bitextidx.cli import options
 from bitextidx.cli.display import show_ranking
 from bitextidx.cli.output import print_json, print_rows
+from bitextidx.cli.parameters import Argument, Exit
 from bitextidx.search.result import translations_json
 
 
 def translations(
     query: Annotated[str, Argument(metavar="QUERY", help="As for spot.")],
-    index: options.IndexOption = None,
+    index: options.Indexes = None,
     lang: options.From = None,
     limit: options.Limit = 20,
     exact: options.Exact = False,
+    inflect: options.Inflect = False,
+    any_order: options.AnyOrder = False,
+    forms: options.Forms = False,
+    ungrouped: options.Ungrouped = False,
+    origin: options.Origin = None,
+    where: options.Where = None,
+    since: options.Since = None,
+    until: options.Until = None,
     json: options.Json = False,
     csv: options.Csv = False,
     tsv: options.Tsv = False,
@@ -26,12 +33,27 @@ def translations(
     Example: bitextidx translations house
     """
     format = options.chosen_format(json=json, csv=csv, tsv=tsv)
-    result = bitextidx.open(options.index_path(index)).spot(query, lang=lang, limit=0, exact=exact)
+    result = bitextidx.open(options.index_paths(index)).spot(
+        query,
+        lang=lang,
+        limit=0,
+        exact=exact,
+        inflect=inflect,
+        any_order=any_order,
+        ungrouped=ungrouped,
+        origin=origin,
+        where=where,
+        since=since,
+        until=until,
+    )
+    entries = result.translations[: limit or None]
     if format == "json":
         print_json(translations_json(result, limit or None))
     elif format == "text":
-        show_ranking(result, limit or None)
+        show_ranking(result, limit or None, unfolded=forms)
+    elif forms:
+        rows = [(form.text, form.count, entry.text) for entry in entries for form in entry.forms]
+        print_rows([("text", "count", "entry"), *rows], format)
     else:
-        rows = [(each.text, each.count) for each in result.translations[: limit or None]]
-        print_rows([("text", "count"), *rows], format)
+        print_rows([("text", "count"), *((entry.text, entry.count) for entry in entries)], format)
     raise Exit(0 if result.total else 1)

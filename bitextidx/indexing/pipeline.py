@@ -17,6 +17,7 @@ from bitextidx.indexing.partitions import NumberedBatch, Partition, cut, numbere
 from bitextidx.indexing.settings import Settings as Settings
 from bitextidx.indexing.summary import Summary as Summary
 from bitextidx.indexing.summary import summarize
+from bitextidx.indexing.word_forms import word_form_sections
 from bitextidx.indexing.workers import ThisProcess, Workers
 from bitextidx.progress import Progress
 from bitextidx.store.bulk import Bitext
@@ -124,7 +125,7 @@ def encode(
     jobs: int,
 ) -> bytes:
     """A segment file's bytes. Every segment, built or merged, is made here."""
-    extras = metadata.sections()
+    extras = metadata.sections() | word_form_sections(bitext, languages)
     return write_segment(
         bitext.left,
         bitext.right,

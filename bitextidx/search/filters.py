@@ -1,29 +1,62 @@
-"""Narrows a query's hits by their origin, by the other side's text, or by their translation."""
+"""Narrows a query's hits by their origin or metadata, the other side's text, or their spot."""
 
 from __future__ import annotations
 
-from collections.abc import Container
-from dataclasses import dataclass
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
+from typing import TYPE_CHECKING
 
-import numpy as np
-
+from bitextidx.errors import UsageError
 from bitextidx.search.query.syntax import parse
 from bitextidx.search.scan.hits import PAIR, Hits
-from bitextidx.search.spotting.ranking import Ranking
+
+if TYPE_CHECKING:
+    from bitextidx.arrays import Booleans, Int64s
+    from bitextidx.search.spotting.ranking import Ranking
+    from bitextidx.store.metadata.filter import MetaFilter, When, Where
+    from bitextidx.store.snapshot import Part
 
 
 @dataclass(frozen=True)
 class Filters:
+    """A new filter is a field here, and a step of `admits` or of `apply`."""
+
     with_: str | None = None
     without: str | None = None
     translation: str | None = None
     origin: str | None = None
+    meta: MetaFilter | None = None
 
-    def apply(self, found: list[Hits], function_words: Container[str], *, exact: bool) -> None:
+    def __bool__(self) -> bool:
+        return any(value is not None for value in vars(self).values())
+
+    def on_pairs(self) -> Filters:
+        """Those that do not depend on which language is searched."""
+        return replace(self, with_=None, without=None, translation=None)
+
+    def admits(self, part: Part, pairs: Int64s) -> Booleans:
+        """Which of a segment's pairs pass the filters of `on_pairs`."""
+        import numpy as np
+
+        admitted = np.ones(len(pairs), np.bool_)
         if self.origin is not None:
+            wanted = np.array([origin_matches(run.origin, self.origin) for run in part.runs])
+            admitted &= wanted[np.searchsorted(part.run_starts, pairs, side="right") - 1]
+        if self.meta is not None:
+            admitted &= part.has_meta and np.frombuffer(part.metadata.mask(self.meta), bool)[pairs]
+        return admitted
+
+    def apply(
+        self, found: list[Hits], rank: Callable[[list[Hits]], Ranking], *, exact: bool
+    ) -> None:
+        """Drop the hits that do not pass. `rank` makes the list that `translation` is in."""
+        import numpy as np
+
+        if self.on_pairs():
             for hits in found:
-                _keep_origin(hits, self.origin)
+                hits.keep(self.admits(hits.part, hits.rows()[:, PAIR]))
         for text, wanted in ((self.with_, True), (self.without, False)):
             if text is not None:
                 query = parse(text, exact=exact)
@@ -31,18 +64,37 @@ class Filters:
                     pairs = Hits(hits.part, 1 - hits.side, query).rows()[:, PAIR]
                     hits.keep(np.isin(hits.rows()[:, PAIR], pairs) == wanted)
         if self.translation is not None:
-            chosen = Ranking(found, function_words).choose(self.translation)
-            for hits, wanted_hits in zip(found, chosen, strict=True):
-                hits.keep(wanted_hits)
+            left = list(filter(len, found))
+            for hits, chosen in zip(left, rank(left).choose(self.translation), strict=True):
+                hits.keep(chosen)
+
+
+def filters_of(
+    with_: str | None = None,
+    without: str | None = None,
+    translation: str | None = None,
+    origin: str | None = None,
+    where: Where | None = None,
+    since: When | None = None,
+    until: When | None = None,
+) -> Filters | None:
+    """The filters for what a user gave, or None if that asks for nothing."""
+    if (with_, without, translation, origin, where, since, until) == (None,) * 7:
+        return None
+    from bitextidx.store.metadata.filter import meta_filter
+
+    names = _text("translation", translation), _text("origin", origin)
+    return Filters(with_, without, *names, meta_filter(where, since, until)) or None
+
+
+def _text(option: str, value: object) -> str | None:
+    """A path, an entry of the ranked list and a form all stand for their text."""
+    text = os.fspath(value) if isinstance(value, os.PathLike) else getattr(value, "text", value)
+    if not isinstance(text, str | None):
+        raise UsageError(f"{option} is a string, not {type(value).__name__}")
+    return text
 
 
 def origin_matches(origin: str, glob: str) -> bool:
     """By its whole name or by its last part, as the name itself or as a shell pattern."""
     return any(name == glob or fnmatchcase(name, glob) for name in (origin, origin.split("/")[-1]))
-
-
-def _keep_origin(hits: Hits, glob: str) -> None:
-    wanted = np.array([origin_matches(run.origin, glob) for run in hits.part.runs])
-    if not wanted.all():
-        runs = np.searchsorted(hits.part.run_starts, hits.rows()[:, PAIR], side="right") - 1
-        hits.keep(wanted[runs])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Any
 
@@ -11,14 +11,30 @@ Spans = tuple[tuple[int, int], ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Translation:
-    """One entry of the ranked list."""
+class Form:
+    """One way in which a translation is inflected, under its commonest spelling."""
 
     text: str
     count: int
 
     def to_json(self) -> dict[str, Any]:
         return {"text": self.text, "count": self.count}
+
+
+@dataclass(frozen=True, slots=True)
+class Translation:
+    """One entry of the ranked list. Its text is that of its commonest form."""
+
+    text: str
+    count: int
+    forms: tuple[Form, ...] = field(default=(), compare=False, repr=False)
+    """The commonest first. Their counts add up to the entry's."""
+    last_used: str | None = field(default=None, compare=False, repr=False)
+    """The day of its newest example, as in 2025-03-14. None if its examples have no dates."""
+
+    def to_json(self) -> dict[str, Any]:
+        entry = {"text": self.text, "count": self.count, "forms": [f.to_json() for f in self.forms]}
+        return entry | {"last_used": self.last_used} if self.last_used else entry
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +52,10 @@ class Hit:
     """The text under `target_spans`. Empty if the hit has no spot."""
     copies: int = 1
     """How many hits in identical pairs this one stands for."""
+    meta: dict[str, str] = field(default_factory=dict, hash=False)
+    """What the memory knows about the pair, such as its author and its dates."""
+    index: str = ""
+    """The index that holds the pair, where several are searched together."""
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -48,6 +68,8 @@ class Hit:
             "target_spans": [list(span) for span in self.target_spans],
             "translation": self.translation,
             "copies": self.copies,
+            "meta": dict(self.meta),
+            **({"index": self.index} if self.index else {}),
         }
 
 
@@ -58,8 +80,17 @@ def marked_pieces(text: str, spans: Spans) -> list[tuple[str, bool]]:
     return [piece for piece in pieces if piece[0]]
 
 
-def hit_rows(hits: Iterable[Hit]) -> Iterator[tuple[object, ...]]:
-    """A header and a row for each hit, for a spreadsheet."""
-    columns = ("pair", "position", "origin", "source", "target", "translation", "copies")
+def hit_rows(hits: Iterable[Hit], *, indexes: bool = False) -> Iterator[tuple[object, ...]]:
+    """A header and a row for each hit, for a spreadsheet. With `indexes`, each names its own."""
+    columns: tuple[str, ...] = (
+        "pair",
+        "position",
+        "origin",
+        "source",
+        "target",
+        "translation",
+        "copies",
+    )
+    columns += ("index",) * indexes
     yield columns
     yield from map(attrgetter(*columns), hits)

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 
 from bitextidx.search.records import Hit, Spans, Translation, marked_pieces
 from bitextidx.search.searcher import Search
 
+_LEADING = 8  # translations that a notebook shows
+
 
 class Result:
     """A query's total, one page of its hits, and its translations.
 
-    The translations take a pass over every hit, which is made when they are first asked for.
+    The translations take a pass over every hit, which is made when they are first asked for. So is
+    the search for each of the other totals.
     """
 
     query: str
@@ -22,7 +26,7 @@ class Result:
 
     def __init__(self, search: Search, hits: list[Hit]) -> None:
         self._search = search
-        self.query = search.query.text
+        self.query = search.typed
         self.source_lang = search.snapshot.languages[search.side]
         self.target_lang = search.snapshot.languages[1 - search.side]
         self.total = search.total
@@ -31,30 +35,53 @@ class Result:
     @property
     def translations(self) -> list[Translation]:
         """Over every hit, most frequent first."""
-        return list(self._search.ranking().translations)
+        return list(self._ranked[0])
 
     @property
     def unspotted(self) -> int:
         """The hits without a spot. With the translations' counts, they make the total."""
-        return self._search.ranking().unspotted
+        return self._ranked[1]
+
+    @property
+    def other_total(self) -> int | None:
+        """The hits in the language that was not searched. None if a language was asked for."""
+        return self._other_total
+
+    @property
+    def inflected_total(self) -> int | None:
+        """The hits that `inflect=True` would give, if they are many more. Otherwise None."""
+        return self._inflected_total
 
     @property
     def suggestions(self) -> list[str]:
         """Where there is no hit: near spellings, and parts of the query, that have some."""
-        return self._search.suggestions()
+        return list(self._suggestions)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `spot --json` prints."""
-        return {
-            "query": self.query,
-            "from": self.source_lang,
-            "to": self.target_lang,
-            "total": self.total,
-            "translations": [translation.to_json() for translation in self.translations],
-            "unspotted": self.unspotted,
-            "suggestions": self.suggestions,
-            "hits": [hit.to_json() for hit in self.hits],
-        }
+        return translations_json(self, None) | {"hits": [hit.to_json() for hit in self.hits]}
+
+    @cached_property
+    def _ranked(self) -> tuple[list[Translation], int]:
+        ranking = self._search.ranking()
+        return ranking.translations, ranking.unspotted
+
+    @cached_property
+    def _other_total(self) -> int | None:
+        return self._search.other_total()
+
+    @cached_property
+    def _inflected_total(self) -> int | None:
+        return self._search.inflected_total()
+
+    @cached_property
+    def _suggestions(self) -> list[str]:
+        return self._search.suggestions()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle cannot hold the open index, so it holds all that might yet be asked of it."""
+        lazy = ("_ranked", "_other_total", "_inflected_total", "_suggestions")
+        return {name: getattr(self, name) for name in (*vars(self), *lazy) if name != "_search"}
 
     def __repr__(self) -> str:
         return f"<Result {self.query!r} {self.source_lang}→{self.target_lang}: {self.total} hits>"
@@ -68,7 +95,8 @@ class Result:
             inside = "".join(f"<mark>{escape(p)}</mark>" if on else escape(p) for p, on in pieces)
             return f'<td dir="auto" style="text-align:start">{inside}</td>'
 
-        leading = ", ".join(f"<b>{escape(t.text)}</b> {t.count:,}" for t in self.translations[:8])
+        entries = self.translations[:_LEADING]
+        leading = ", ".join(f"<b>{escape(entry.text)}</b> {entry.count:,}" for entry in entries)
         rows = "".join(
             f"<tr><td>{hit.position}</td>{cell(hit.source, hit.source_spans)}"
             f"{cell(hit.target, hit.target_spans)}</tr>"
@@ -84,6 +112,13 @@ class Result:
 
 def translations_json(result: Result, limit: int | None) -> dict[str, Any]:
     """The object that `translations --json` prints."""
-    answer = result.to_json()
-    del answer["hits"]
-    return answer | {"translations": answer["translations"][:limit]}
+    return {
+        "query": result.query,
+        "from": result.source_lang,
+        "to": result.target_lang,
+        "total": result.total,
+        "other_total": result.other_total,
+        "translations": [entry.to_json() for entry in result.translations[:limit]],
+        "unspotted": result.unspotted,
+        "suggestions": result.suggestions,
+    }

@@ -1,36 +1,62 @@
-"""A query's way: parse, find, filter, choose the examples, and spell those alone."""
+"""A query's way: parse it, choose its language, find its hits, and filter them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import QueryError, UsageError
 from bitextidx.search.filters import Filters
-from bitextidx.search.query.suggestions import suggest
-from bitextidx.search.query.syntax import Query, parse
+from bitextidx.search.language import Language
+from bitextidx.search.memories import memories_of
+from bitextidx.search.query.syntax import Query, parse, without_quotes
 from bitextidx.search.records import Hit
-from bitextidx.search.scan.hits import Hits, Spot
-from bitextidx.search.spotting.examples import best_examples, in_text_order, in_useful_order
-from bitextidx.search.spotting.function_words import FunctionWords
+from bitextidx.search.scan.hits import Hits, Key, Spot
+from bitextidx.search.spotting.examples import Finish, best_examples, in_text_order, in_useful_order
 from bitextidx.search.spotting.ranking import Ranking
-from bitextidx.search.spotting.variants import form_of
 from bitextidx.store.layout import LEFT, RIGHT
-from bitextidx.store.snapshot import Snapshot
+from bitextidx.store.snapshot import Part, Snapshot
 
-ORDERS = ("useful", "corpus")
+ORDERS = ("useful", "corpus", "newest")
+
+_MANY_TIMES, _MANY_MORE = 2, 2  # other forms are worth a mention if they add this many hits
+
+
+class Request(NamedTuple):
+    """All that decides a query's hits and its ranked list, but for its language."""
+
+    typed: str
+    query: Query
+    inflect: bool
+    grouped: bool
+    filters: Filters | None
 
 
 class Searcher:
-    """Searches one snapshot, for any number of threads."""
+    """Searches one snapshot, or several by their names, for any number of threads."""
 
-    def __init__(self, snapshot: Snapshot) -> None:
-        self.snapshot = snapshot
-        self.function_words = (FunctionWords(snapshot, LEFT), FunctionWords(snapshot, RIGHT))
+    def __init__(self, snapshots: Snapshot | Mapping[str, Snapshot]) -> None:
+        self.memories = memories_of(
+            snapshots if isinstance(snapshots, Mapping) else {"": snapshots}
+        )
+        self.snapshot = self.memories[0].snapshot
+        """The first, whose languages and sides stand for those of all."""
+        self.languages = (Language(self.memories, LEFT), Language(self.memories, RIGHT))
+        self._parts = [
+            [(part, m.own(side), m.name) for m in self.memories for part in m.snapshot.parts]
+            for side in (LEFT, RIGHT)
+        ]
 
     def sides(self, language: str | None) -> tuple[int, ...]:
         """The sides to try, in order."""
         return (LEFT, RIGHT) if language is None else (self.snapshot.side_of(language),)
+
+    def parts(self, side: int) -> list[tuple[Part, int, str]]:
+        """Each segment, with its own side for that language, and its index's name."""
+        return self._parts[side]
 
     def search(
         self,
@@ -38,64 +64,139 @@ class Searcher:
         *,
         lang: str | None = None,
         exact: bool = False,
+        inflect: bool = False,
+        any_order: bool = False,
+        ungrouped: bool = False,
         filters: Filters | None = None,
     ) -> Search:
-        """The search of the first side that has a hit."""
-        query = parse(text, exact=exact)
+        """The search of the first side that has a hit, before any filter."""
+        if exact and inflect:
+            raise UsageError("give --exact or --inflect, not both")
+        query = parse(text, exact=exact, any_order=any_order)
+        request = Request(text, query, inflect, not ungrouped, filters)
         sides = self.sides(lang)
-        for side in sides:
-            found = [Hits(part, side, query) for part in self.snapshot.parts]
-            if filters is not None:
-                filters.apply(found, self.function_words[1 - side], exact=exact)
-            if found := list(filter(len, found)):
-                return Search(self, query, (side,), found)
-        return Search(self, query, sides, [])
+        for reading in _readings(request):
+            for side in sides:
+                if found := self.find(reading, side):
+                    return Search(self, reading, sides, side, found)
+        return Search(self, request, sides, sides[0], {})
+
+    def find(self, request: Request, side: int) -> dict[Hits, str]:
+        """The unfiltered hits of each segment that has some, with its index's name."""
+        query = request.query
+        if request.inflect:
+            query = query.inflected(self.languages[side].inflections.forms_of)
+        searched = ((Hits(part, own, query), name) for part, own, name in self._parts[side])
+        return {hits: name for hits, name in searched if len(hits)}
+
+
+def _readings(request: Request) -> Iterator[Request]:
+    """The request as it was typed, and then without its quotes."""
+    yield request
+    query = request.query
+    if not query.exact and not query.phrases and (bare := without_quotes(query.text)):
+        with suppress(QueryError):
+            yield request._replace(query=parse(bare))
 
 
 class Search:
     """The hits of one query, from which pages and the ranked list are made on request."""
 
     def __init__(
-        self, searcher: Searcher, query: Query, sides: tuple[int, ...], found: list[Hits]
+        self,
+        searcher: Searcher,
+        request: Request,
+        sides: tuple[int, ...],
+        side: int,
+        found: dict[Hits, str],
     ) -> None:
-        self.query = query
-        self.side = sides[0]
-        self.total = sum(map(len, found))
+        self.typed, self.query = request.typed, request.query
+        self.side = side
         self.snapshot = searcher.snapshot
-        self._sides = sides
-        self._found = found
-        self._function_words = searcher.function_words[1 - self.side]
+        self._searcher, self._request, self._sides, self._names = searcher, request, sides, found
+        self._target = searcher.languages[1 - side]
+        self._found = list(found)
+        if request.filters:
+            request.filters.apply(self._found, self._rank, exact=self.query.exact)
+            self._found = list(filter(len, found))
+        self.total = sum(map(len, self._found))
         self._ranking: Ranking | None = None
 
     def ranking(self) -> Ranking:
         """Spots every hit, once."""
         if self._ranking is None:
-            self._ranking = Ranking(self._found, self._function_words)
+            self._ranking = self._rank(self._found)
         return self._ranking
+
+    def other_total(self) -> int | None:
+        """The hits in the other language. None if one was asked for, or it is too broad there."""
+        if len(self._sides) == 1:
+            return None
+        if self.side == RIGHT or not self._names:
+            return 0
+        # A filter on the translation says nothing about the other direction.
+        filters = self._request.filters
+        return self._total(self._request._replace(filters=filters and filters.on_pairs()), RIGHT)
+
+    def inflected_total(self) -> int | None:
+        """The hits of all forms of the query's words, if those are many more."""
+        if self._request.inflect or self.query.exact:
+            return None
+        for side in (self.side,) if self._names else self._sides:
+            if total := self._total(self._request._replace(inflect=True), side):
+                least = max(_MANY_TIMES * self.total, self.total + _MANY_MORE) if self.total else 1
+                return total if total >= least else None
+        return None
 
     def suggestions(self) -> list[str]:
         """Queries like this one that have hits, if this one has none."""
-        return [] if self.total else suggest(self.snapshot, self.query, self._sides)
+        from bitextidx.search.query.suggestions import suggest
+
+        if self._names:
+            return []
+        return suggest([self._searcher.parts(side) for side in self._sides], self.query)
 
     def page(
         self, *, limit: int | None, skip: int | None = None, order: str = "useful"
     ) -> list[Hit]:
         """Some of the hits. Identical pairs are one hit, unless `skip` or no `limit` asks for
         pages that together hold every hit."""
-        if limit == 0:
-            return []
-        if order == "useful" and limit is not None and skip is None and self.total > 1:
-            return best_examples(self._found, limit, self._entry_of)
-        return list(islice(self.walk(skip or 0, order), limit))
+        if order == "useful" and limit and skip is None and self.total > 1:
+            return best_examples(self._found, limit, self._entry_of, self._finisher())
+        return list(islice(self.walk(skip or 0, order), limit)) if limit != 0 else []
 
     def walk(self, skip: int = 0, order: str = "useful") -> Iterator[Hit]:
         """Every hit from the `skip`-th on, each once."""
         if order not in ORDERS:
-            raise BitextError(f"there is no order '{order}'. Choose from: {', '.join(ORDERS)}")
-        if order == "corpus" or self.total < 2:
-            return in_text_order(self._found, skip)
-        return in_useful_order(self._found, skip, self._entry_of)
+            raise UsageError(f"there is no order '{order}'. Choose from: {', '.join(ORDERS)}")
+        if order == "newest":
+            from bitextidx.search.dates import newest_first
 
-    def _entry_of(self, spot: Spot) -> Spot:
-        form = form_of(spot)
-        return tuple([word for word in form if word not in self._function_words]) or form
+            newest = newest_first(self._found, skip)
+            return (self._finish(hits, key, hits.show(key)) for hits, key in newest)
+        if order == "corpus" or self.total < 2:
+            return in_text_order(self._found, skip, self._finisher())
+        return in_useful_order(self._found, skip, self._entry_of, self._finisher())
+
+    def _rank(self, found: list[Hits]) -> Ranking:
+        return Ranking(found, self._target.grouper, grouped=self._request.grouped)
+
+    def _entry_of(self, spot: Spot) -> Hashable:
+        analysis = self._target.grouper.analyse(spot)
+        return analysis.core if self._request.grouped else analysis.form
+
+    def _total(self, request: Request, side: int) -> int | None:
+        try:
+            found = self._searcher.find(request, side)
+            return Search(self._searcher, request, (side,), side, found).total
+        except QueryError:
+            return None
+
+    def _finisher(self) -> Finish | None:
+        """None if no hit has metadata or an index's name to be given."""
+        is_needed = any(name or hits.part.has_meta for hits, name in self._names.items())
+        return self._finish if is_needed else None
+
+    def _finish(self, hits: Hits, key: Key, hit: Hit) -> Hit:
+        meta = hits.part.meta(hits.pair_of(key))
+        return replace(hit, meta=meta, index=self._names[hits])

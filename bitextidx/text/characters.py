@@ -19,6 +19,11 @@ MARK = 4
 
 UNSPACED = r"\p{Ideographic}\p{Han}\p{Hiragana}\p{Katakana}ーｰ\p{Bopomofo}\p{Yi}\p{Line_Break=SA}"
 """The scripts that are written without spaces, as the inside of a character class."""
+FIRST_UNSPACED = 0x0E00
+"""Thai starts here. No letter before it is of such a script."""
+
+ACCESS_KEY_SIGNS = frozenset("&_~")
+"""What Windows and Qt, GTK, and LibreOffice put before the underlined letter of a label."""
 
 _MARKS = r"\p{M}\p{GCB=Extend}\p{GCB=SpacingMark}\u200d\u00ad\u2060"
 _APOSTROPHES = "ʼʹ"  # letters to Unicode, but typed and read as apostrophes

@@ -58,17 +58,24 @@ def plain(word: str) -> str:
     return unicodedata.normalize("NFC", _OPTIONAL_MARKS.sub("", folded.translate(_STROKES))) or word
 
 
-def finds(query: str, word: str, *, suffix: bool = False) -> bool:
-    """Whether `word` has every mark of `query`, given that their plain forms agree.
+def finds(query: str, word: str) -> bool:
+    """Whether `word` has every mark of `query`, given that their plain forms start alike."""
+    return query.isascii() or _has_marks(_clusters(query), _clusters(word), 0)
 
-    They are compared from the start or, with `suffix`, from the end, so `query` may be a part.
-    """
-    if query.isascii():
-        return True
-    asked, found = _clusters(query), _clusters(word)
-    if suffix:
-        asked, found = asked[::-1], found[::-1]
-    return all(a <= f for a, f in zip(asked, found, strict=False))
+
+def finds_parts(parts: list[str], word: str) -> bool:
+    """As `finds`, for the parts that a wildcard's stars separate."""
+    first, *middle, last = map(_clusters, parts)
+    found = _clusters(word)
+    start, end = len(first), len(found) - len(last)
+    for part in middle:
+        places = range(start, end - len(part) + 1)
+        start = next((at + len(part) for at in places if _has_marks(part, found, at)), end + 1)
+    return start <= end and _has_marks(first, found, 0) and _has_marks(last, found, end)
+
+
+def _has_marks(asked: list[set[str]], found: list[set[str]], start: int) -> bool:
+    return all(a <= f for a, f in zip(asked, found[start : start + len(asked)], strict=False))
 
 
 def _clusters(word: str) -> list[set[str]]:

@@ -29,7 +29,14 @@ def test_spot_prints_the_documented_json(run, here):
         "from": "en",
         "to": "es",
         "total": 1,
-        "translations": [{"text": "para que … se realice", "count": 1}],
+        "translations": [
+            {
+                "text": "para que … se realice",
+                "count": 1,
+                "forms": [{"text": "para que … se realice", "count": 1}],
+            }
+        ],
+        "other_total": 0,
         "unspotted": 0,
         "suggestions": [],
         "hits": [
@@ -43,6 +50,7 @@ def test_spot_prints_the_documented_json(run, here):
                 "target_spans": [[19, 27], [41, 51]],
                 "translation": "para que … se realice",
                 "copies": 1,
+                "meta": {},
             }
         ],
     }

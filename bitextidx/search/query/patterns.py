@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
-from fnmatch import translate
-from itertools import count, product
+from itertools import pairwise, product
 from math import prod
+from typing import TYPE_CHECKING
 
-from bitextidx.search.query.syntax import Query
-from bitextidx.store.words import Words
-from bitextidx.text import characters
+from bitextidx.search.query.syntax import Query, has_syntax
+from bitextidx.search.query.wildcards import join_stars, matching_words
 from bitextidx.text.folding import finds, plain
 from bitextidx.text.tokens import split
+from bitextidx.text.unicode_versions import older_plain_forms, older_tokens
 
-MOST_MATCHING_WORDS = 5000
+if TYPE_CHECKING:
+    from bitextidx.store.access_keys import AccessKeys
+    from bitextidx.store.words import Words
+
 MOST_PATTERNS = 64
+_MOST_PIECES = 8  # tokens that a word of a tokenized corpus is thought to hold: "U.S.A."
 
 Term = list[int] | None
 """The words that may stand at one place; None for any."""
@@ -27,25 +30,17 @@ class Pattern:
     skips: list[int]
 
 
-def patterns_of(query: Query, words: Words, *, tokenized: bool) -> list[Pattern]:
-    """The patterns whose hits are the query's. Only choices of several tokens make it several."""
+def patterns_of(
+    query: Query, words: Words, *, tokenized: bool, access_keys: AccessKeys | None = None
+) -> list[Pattern]:
+    """The patterns whose hits are the query's, the main one first.
+
+    Only choices of several tokens, and spellings with an access key, make it several.
+    """
     lookup = _Lookup(query, words, tokenized)
-    slots = []
-    for slot in query.slots:
-        readings = lookup.readings(slot.choices)
-        if not readings:
-            return []
-        slots.append(readings)
-    if prod(map(len, slots)) > MOST_PATTERNS:
-        raise query.refusal("is too broad: it has too many alternatives. Use fewer.")
-    patterns = []
-    for choice in product(*slots):
-        pattern = Pattern([], [])
-        for slot, terms in zip(query.slots, choice, strict=True):
-            pattern.terms.extend(terms)
-            pattern.skips.extend([slot.skip, *[0] * (len(terms) - 1)][: len(terms)])
-        if any(pattern.terms):
-            patterns.append(pattern)
+    patterns = lookup.patterns()
+    if access_keys and not query.exact and not has_syntax(query.text):
+        patterns += lookup.keyed_patterns(access_keys)
     return patterns
 
 
@@ -55,7 +50,49 @@ class _Lookup:
     words: Words
     tokenized: bool
 
-    def readings(self, choices: tuple[str, ...]) -> list[list[Term]]:
+    def patterns(self) -> list[Pattern]:
+        slots = []
+        for slot in self.query.slots:
+            readings = self._readings(slot.choices)
+            if not readings:
+                return []
+            slots.append(readings)
+        if prod(map(len, slots)) > MOST_PATTERNS:
+            raise self.query.refusal("is too broad: it has too many alternatives. Use fewer.")
+        patterns = []
+        for choice in product(*slots):
+            pattern = Pattern([], [])
+            for slot, terms in zip(self.query.slots, choice, strict=True):
+                pattern.terms.extend(terms)
+                pattern.skips.extend([slot.skip, *[0] * (len(terms) - 1)][: len(terms)])
+            if any(pattern.terms):
+                patterns.append(pattern)
+        return patterns
+
+    def keyed_patterns(self, access_keys: AccessKeys) -> list[Pattern]:
+        """The phrase with each access key that the segment is known to have in it."""
+        tokens = [token for slot in self.query.slots for token in split(slot.choices[0])]
+        forms = list(map(plain, tokens))
+        keys = set()  # each is a token's place, the letters before the sign there, and the sign
+        if len(forms) == 1:
+            keys = {(0, cut, sign) for cut, sign in access_keys.within(forms[0])}
+        for place, (first, second) in enumerate(pairwise(forms)):
+            for cut, sign in access_keys.within(f"{first} {second}"):
+                is_first = cut <= len(first)
+                keys.add(
+                    (place, cut, sign) if is_first else (place + 1, cut - len(first) - 1, sign)
+                )
+        patterns = []
+        for place, cut, sign in sorted(keys):
+            word = tokens[place] if len(tokens[place]) == len(forms[place]) else forms[place]
+            terms: list[Term] = [self._term(token) for token in tokens]
+            pieces = filter(None, (word[:cut], sign, word[cut:]))
+            terms[place : place + 1] = map(self._spellings, pieces)
+            if [] not in terms:
+                patterns.append(Pattern(terms, [0] * len(terms)))
+        return patterns
+
+    def _readings(self, choices: tuple[str, ...]) -> list[list[Term]]:
         """The rows of terms that a slot may be, among those whose words all occur."""
         spellings = list(choices)
         if not self.query.exact and ("..." in self.query.text or "…" in self.query.text):
@@ -75,75 +112,40 @@ class _Lookup:
             return [whole] if whole != [] or self.query.exact else self._pieces(split(text))
         tokens = split(text)
         if "*" in text and not self.query.exact:
-            tokens = _join_stars(tokens)
-        return [self._term(token) for token in tokens]
+            tokens = join_stars(tokens)
+        terms = [self._term(token) for token in tokens]
+        if [] in terms and not text.isascii():
+            older = (piece for token in tokens for piece in older_tokens(token, self._spellings))
+            return list(map(self._term, older))
+        return terms
 
     def _pieces(self, tokens: list[str]) -> list[Term]:
         """Text as people type it, in a corpus that someone else tokenized: longest words first."""
         terms: list[Term] = []
         while tokens:
-            for size in range(min(len(tokens), 8), 0, -1):
-                if term := self._spellings("".join(tokens[:size])):
+            for size in range(min(len(tokens), _MOST_PIECES), 0, -1):
+                if term := self._term("".join(tokens[:size]), wildcards=False):
                     break
             terms.append(term)
             tokens = tokens[size:]
         return terms
 
-    def _term(self, token: str) -> Term:
-        if "*" not in token or self.query.exact:
+    def _term(self, token: str, *, wildcards: bool = True) -> Term:
+        if "*" in token and wildcards and not self.query.exact:
+            return matching_words(token, self.words, self.query) if token.strip("*") else None
+        if self.query.forms_of is None:
             return self._spellings(token)
-        return self._matching(token) if token.strip("*") else None
+        forms = set(self.query.forms_of(token))
+        alike = (word for form in set(map(plain, forms)) for word in self.words.with_plain(form))
+        inflected = (word for word in alike if self.words.spellings[word] in forms)
+        return sorted({*self._spellings(token), *inflected})
 
     def _spellings(self, token: str) -> list[int]:
         found = self.words.with_plain(plain(token))
+        if not token.isascii():
+            found = [word for word in found if finds(token, self.words.spellings[word])]
+            for form in older_plain_forms(token):
+                found = sorted({*found, *self.words.with_plain(form)})
         if self.query.exact:
             return [word for word in found if self.words.spellings[word] == token]
-        if token.isascii():
-            return found
-        return [word for word in found if finds(token, self.words.spellings[word])]
-
-    def _matching(self, token: str) -> list[int]:
-        parts = token.split("*")
-        forms = [plain(part) for part in parts]
-        pattern = re.compile(translate("*".join(re.sub(r"([?[])", r"[\1]", f) for f in forms)))
-        longest = max(forms, key=len)
-        candidates = (
-            self.words.starting_with(forms[0]) if forms[0] else zip(self.words.forms, count())
-        )
-        found = [word for form, word in candidates if longest in form and pattern.match(form)]
-        if not token.isascii():
-            found = [word for word in found if _has_marks(parts, self.words.spellings[word])]
-        if len(found) > MOST_MATCHING_WORDS:
-            raise self.query.refusal(
-                f"is too broad: '{token}' matches {len(found):,} words, and the most is "
-                f"{MOST_MATCHING_WORDS:,}. Give more letters."
-            )
         return found
-
-
-def _has_marks(parts: list[str], word: str) -> bool:
-    """Whether a word has the accents of the parts between a wildcard's stars."""
-    first, *middle, last = parts
-    tails = [word[start:] for start in range(len(word))]
-    return (
-        finds(first, word)
-        and finds(last, word, suffix=True)
-        and all(
-            any(plain(tail).startswith(plain(part)) and finds(part, tail) for tail in tails)
-            for part in middle
-        )
-    )
-
-
-def _join_stars(tokens: list[str]) -> list[str]:
-    """A star that touches a word is part of it. Beside anything else it is any one token."""
-    joined: list[str] = []
-    joinable = False
-    for token in tokens:
-        fits = token == "*" or characters.kind_of(ord(token[0])) == characters.LETTER
-        if fits and joinable and "*" in (token, joined[-1][-1]):
-            joined[-1] += token
-        else:
-            joined.append(token)
-        joinable = fits
-    return joined

@@ -2,63 +2,69 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
-from bitextidx.search.query.syntax import Query, parse
+from bitextidx.search.query.syntax import Query, has_syntax, parse
 from bitextidx.search.scan.hits import Hits
 from bitextidx.search.spotting.function_words import is_punctuation
-from bitextidx.store.snapshot import Snapshot
+from bitextidx.store.snapshot import Part
 from bitextidx.text.folding import plain
 from bitextidx.text.tokens import split
 
 _MOST = 3  # of each kind
 _LONGEST_QUERY = 40  # tokens
 _SEGMENTS = 2  # the largest, whose words are searched for near spellings
+_SLIP_LENGTHS = (3, 7)  # letters from which a word may have one typing slip, and two
+# These bound the time. Each respelling that is tried costs a search.
+_MOST_UNKNOWN = 2
+_RESPELLED_WORDS = 6
+_NEAR_WORDS = 50
+_TRIED_WORDS = 6
 
 
-def suggest(snapshot: Snapshot, query: Query, sides: tuple[int, ...]) -> list[str]:
+Parts = Sequence[tuple[Part, int, str]]
+"""The segments of one language, as `Searcher.parts` gives them."""
+
+
+def suggest(languages: Sequence[Parts], query: Query) -> list[str]:
     tokens = split(query.text)[:_LONGEST_QUERY]
-    if not query.exact and ("*" in tokens or "|" in tokens):
+    if not query.exact and {"*", "|"} & set(tokens):
         return []
     spans, end = [], 0
     for token in tokens:
         start = query.text.index(token, end)
         end = start + len(token)
         spans.append((start, end))
-    phrases = [_Phrase(snapshot, side, query.text[:end], spans) for side in sides]
+    phrases = [_Phrase(parts, query.text[:end], spans) for parts in languages]
     if not query.exact and any(phrase.occurs(phrase.text) for phrase in phrases):
-        return []  # only a filter stood in the way
+        return []  # only the end of a very long query stood in the way
     spellings = [text for phrase in phrases for text in islice(phrase.respellings(), _MOST)]
-    parts = sorted((part for p in phrases for part in p.parts()), key=lambda part: -part[0])
-    longest = [text for size, text in parts if size >= parts[0][0] - 1]
+    runs = sorted((run for phrase in phrases for run in phrase.runs()), key=lambda run: -run[0])
+    longest = [text for size, text in runs if size >= runs[0][0] - 1]
     return list(dict.fromkeys(spellings[:_MOST] + longest[:_MOST]))
 
 
 class _Phrase:
-    def __init__(
-        self, snapshot: Snapshot, side: int, text: str, spans: list[tuple[int, int]]
-    ) -> None:
+    def __init__(self, parts: Parts, text: str, spans: list[tuple[int, int]]) -> None:
         self.text = text
-        self._parts = snapshot.parts
-        self._side = side
+        self._parts = parts
         self._spans = spans
         self._tokens = [text[start:end] for start, end in spans]
 
     def occurs(self, text: str) -> bool:
-        syntax = {"*", "|", "...", "…"}
-        literal = any(sign in text for sign in syntax)
-        query = parse(text, exact=literal)
-        return any(len(Hits(part, self._side, query)) for part in self._parts)
+        query = parse(text, exact=has_syntax(text))
+        return any(len(Hits(part, side, query)) for part, side, _ in self._parts)
 
     def respellings(self) -> Iterator[str]:
         """The phrase with its unknown words, or else any one word, spelled otherwise."""
         words = [n for n, token in enumerate(self._tokens) if not is_punctuation(token)]
         unknown = [n for n in words if not self.occurs(self._tokens[n])]
-        if len(unknown) > 2:
+        if len(unknown) > _MOST_UNKNOWN:
             return
-        for places in [unknown] if unknown else [[n] for n in words[:6]]:
+        for places in [unknown] if unknown else [[n] for n in words[:_RESPELLED_WORDS]]:
             for choice in product(*(self._near(self._tokens[n]) for n in places)):
                 text = self.text
                 for place, word in reversed(list(zip(places, choice, strict=True))):
@@ -66,7 +72,7 @@ class _Phrase:
                 if text != self.text and self.occurs(text):
                     yield text
 
-    def parts(self) -> Iterator[tuple[int, str]]:
+    def runs(self) -> Iterator[tuple[int, str]]:
         """Each run of tokens that occurs and lies in no longer one, with its number of words."""
         stop = 0
         for first in range(len(self._tokens)):
@@ -88,17 +94,19 @@ class _Phrase:
         from rapidfuzz.process import extract
 
         form = plain(token)
-        slips = 0 if len(form) < 3 else 1 if len(form) < 7 else 2
+        slips = bisect_right(_SLIP_LENGTHS, len(form))
         counts: Counter[tuple[int, str]] = Counter()
-        segments = sorted((part.segment for part in self._parts), key=len)[-_SEGMENTS:]
-        for segment in segments:
-            words = segment.words[self._side]
-            near = extract(form, words.forms, scorer=OSA.distance, score_cutoff=slips, limit=50)
+        for part, side, _ in sorted(self._parts, key=lambda each: each[0].entry.pairs)[-_SEGMENTS:]:
+            segment = part.segment
+            words = segment.words[side]
+            near = extract(
+                form, words.forms, scorer=OSA.distance, score_cutoff=slips, limit=_NEAR_WORDS
+            )
             with segment.guard:
                 for _, distance, number in near:
                     word = words.spellings[number]
-                    counts[int(distance), word] += segment.structures.count(self._side, number)
+                    counts[int(distance), word] += segment.structures.count(side, number)
         best: dict[str, str] = {}
         for _, word in sorted(counts, key=lambda key: (key[0], -counts[key])):
             best.setdefault(word.lower(), word)
-        return list(best.values())[:6]
+        return list(best.values())[:_TRIED_WORDS]

@@ -2,46 +2,68 @@
 
 from __future__ import annotations
 
-from bitextidx.store.segment import Segment
+from collections import defaultdict
+from collections.abc import Iterator, Set
+from functools import cached_property
+
 from bitextidx.store.snapshot import Snapshot
-from bitextidx.text.folding import fold, plain
+from bitextidx.text import characters
+from bitextidx.text.folding import fold
 
 _LEAST_COUNT = 20
-_LEAST_SHARE = 1 / 700
-_LOYAL = 0.75
+_LEAST_SHARE = 1 / 700  # of all tokens: about the commonest fifty words of a European language
+_SPELLINGS = 3  # a word's count may be spread over so many: "the", "The", "THE"
+_LOYAL_SHARE = 0.75  # of a content word's uses have its commonest translation
+_LINKED_SHARE, _SEVERAL_SHARE = 0.9, 0.6  # or fewer have, if it is hardly ever left untranslated
+_ALONE_SHARE = 0.15  # of a Chinese character's uses translate a whole word, if it is a word itself
 
 
-class FunctionWords:
-    """A function word is frequent, and loose: it lacks one translation that it nearly always has.
+class FunctionWords(Set[str]):
+    """A function word is frequent, and lacks one translation that it nearly always has.
 
-    That leaves out a corpus's favourite nouns, which are frequent but loyal. The statistics are
-    those of the largest segment.
+    That leaves out a corpus's favourite nouns, which are frequent too. The statistics are those of
+    the largest segment. The set holds folded words, and answers for any spelling.
     """
 
     def __init__(self, snapshot: Snapshot, side: int) -> None:
-        self._segment = max((part.segment for part in snapshot.parts), key=len, default=None)
+        self._part = max(snapshot.parts, key=lambda part: part.entry.pairs, default=None)
         self._side = side
-        self._known: dict[str, bool] = {}
 
     def __contains__(self, word: object) -> bool:
-        word = str(word)
-        if word not in self._known:
-            self._known[word] = self._segment is not None and self._judge(self._segment, word)
-        return self._known[word]
+        return fold(str(word)) in self._words
 
-    def _judge(self, segment: Segment, word: str) -> bool:
-        words, structures = segment.words[self._side], segment.structures
-        folded = fold(word)
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._words)
+
+    def __len__(self) -> int:
+        return len(self._words)
+
+    @cached_property
+    def _words(self) -> frozenset[str]:
+        if self._part is None:
+            return frozenset()
+        segment, side = self._part.segment, self._side
+        structures, spellings = segment.structures, segment.words[side].spellings
+        least = max(_LEAST_COUNT, int(_LEAST_SHARE * segment.tokens(side)))
+        uses = defaultdict(list)
         with segment.guard:
-            numbers = [
-                n for n in words.with_plain(plain(word)) if fold(words.spellings[n]) == folded
-            ]
-            count = sum(structures.count(self._side, n) for n in numbers)
-            if count < max(_LEAST_COUNT, _LEAST_SHARE * segment.tokens(self._side)):
-                return False
-            loyal = sum(structures.count_one_to_one(self._side, n)[1] for n in numbers)
-        return loyal < _LOYAL * count
+            for word in structures.common_words(side, least // _SPELLINGS):
+                counts = structures.count(side, word), *structures.count_one_to_one(side, word)
+                uses[fold(spellings[word])].append(counts)
+        totals = {word: map(sum, zip(*rows, strict=True)) for word, rows in uses.items()}
+        return frozenset(
+            word
+            for word, (count, alone, loyal) in totals.items()
+            if count >= least
+            and loyal < (_SEVERAL_SHARE if alone >= _LINKED_SHARE * count else _LOYAL_SHARE) * count
+            and not (_is_unspaced(word) and alone < _ALONE_SHARE * count)
+        )
 
 
 def is_punctuation(token: str) -> bool:
     return not token[:1].isalnum() and not any(map(str.isalnum, token))
+
+
+def _is_unspaced(word: str) -> bool:
+    """Whether it is one letter of a script that is written without spaces."""
+    return len(word) == 1 and word.isalpha() and ord(word) >= characters.FIRST_UNSPACED

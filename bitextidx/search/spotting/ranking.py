@@ -2,62 +2,124 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from functools import cached_property
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from bitextidx.arrays import Booleans, Int64s
-from bitextidx.search.records import Translation
-from bitextidx.search.scan.hits import Hits, Spot
-from bitextidx.search.spotting.variants import form_of, merge
-from bitextidx.text.folding import fold
+from bitextidx.search.records import Form, Translation
+from bitextidx.search.spotting.grouping import Analysis, Grouper
 from bitextidx.text.tokens import split
+
+if TYPE_CHECKING:
+    from bitextidx.arrays import Booleans
+    from bitextidx.search.scan.hits import Hits, Key, Spot
+
+_SHORT_LIST = 30  # entries: in a longer list, those with equal counts are far from the top
+
+
+class _FormCount:
+    """The hits of one form, in all segments."""
+
+    __slots__ = ("analysis", "count", "example", "spelling_count", "spots")
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.count = self.spelling_count = 0
+        self.spots: list[tuple[int, int]] = []
+        """Each of its spots, as the place of the segment's hits and the place in their tally."""
+        self.example: tuple[Hits, Key]
+        """A hit with its commonest spelling."""
+
+    def text(self) -> str:
+        hits, key = self.example
+        return hits.translation(key)
 
 
 class Ranking:
-    def __init__(self, found: list[Hits], function_words: Container[str]) -> None:
-        numbers: dict[Spot, int] = {}
-        counts: list[int] = []
-        firsts: list[tuple[int, int]] = []  # where each spot first occurs: which hits, which row
-        self._spots_of_hits: list[Int64s] = []
+    def __init__(self, found: list[Hits], grouper: Grouper, *, grouped: bool) -> None:
+        self.unspotted = 0
+        self._found, self._grouper = found, grouper
+        by_form: dict[Spot, _FormCount] = {}
         for which, hits in enumerate(found):
-            tally = hits.tally()
-            renumbered = [numbers.setdefault(hits.tokens(s[0]), len(numbers)) for s in tally]
-            for number, (_, count, row) in zip(renumbered, tally, strict=True):
-                if number == len(counts):
-                    counts.append(0)
-                    firsts.append((which, row))
-                counts[number] += count
-            self._spots_of_hits.append(np.array(renumbered, np.int64))
+            for place, (words, count, key) in enumerate(hits.tally()):
+                if not words:
+                    self.unspotted += count
+                    continue
+                analysis = grouper.analyse(hits.tokens(words))
+                form = by_form.get(analysis.form)
+                if form is None:
+                    form = by_form[analysis.form] = _FormCount(analysis)
+                form.count += count
+                form.spots.append((which, place))
+                if count > form.spelling_count:
+                    form.spelling_count, form.example = count, (hits, key)
+        forms = sorted(by_form.values(), key=lambda form: -form.count)
+        if grouped:
+            places = grouper.entries([f.analysis for f in forms], [f.count for f in forms])
+            self._entries = [[forms[place] for place in entry] for entry in places]
+        else:
+            self._entries = [[form] for form in forms]
+        self._is_short = 1 < len(self._entries) <= _SHORT_LIST
+        self._entries.sort(key=self._order)
 
-        self._spots = list(numbers)
-        self._groups = merge(self._spots, counts, function_words)
-        self.unspotted = counts[numbers[()]] if () in numbers else 0
-        self.translations: list[Translation] = []
-        self._found = found
-        for group in self._groups:
-            which, row = firsts[group[0]]
-            text = found[which].translation(row)
-            self.translations.append(Translation(text, sum(counts[spot] for spot in group)))
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    @cached_property
+    def translations(self) -> list[Translation]:
+        return self.first(None)
+
+    def first(self, limit: int | None) -> list[Translation]:
+        """The leading entries. Only these are turned into text."""
+        days = None
+        if any(hits.part.has_meta for hits in self._found):
+            from bitextidx.search.dates import last_used
+
+            days = list(map(last_used, self._found))
+        translations = []
+        for entry in self._entries[:limit]:
+            forms = tuple([Form(form.text(), form.count) for form in entry])
+            count = sum([form.count for form in entry])
+            day = days and max(days[of][place] for form in entry for of, place in form.spots)
+            translations.append(Translation(forms[0].text, count, forms, day or None))
+        return translations
 
     def choose(self, text: str) -> list[Booleans]:
-        """For each segment, which hits belong to the entry that `text` is a spelling of."""
-        wanted = np.zeros(len(self._spots), np.bool_)
-        wanted[self._group_of(text)] = True
-        both = zip(self._spots_of_hits, self._found, strict=True)
-        return [wanted[spots][hits.spot_numbers()] for spots, hits in both]
+        """For each segment, which hits belong to the entry, or else the form, spelled `text`."""
+        import numpy as np
 
-    def _group_of(self, text: str) -> list[int]:
-        for translation, group in zip(self.translations, self._groups, strict=True):
-            if translation.text == text:
-                return group
-        typed = _letters(tuple(split(text.replace("...", "…"))))
-        for group in self._groups:
-            if any(_letters(self._spots[spot]) == typed for spot in group):
-                return group
-        return []
+        wanted = [np.zeros(len(hits.tally()), np.bool_) for hits in self._found]
+        for form in self._named(text):
+            for which, place in form.spots:
+                wanted[which][place] = True
+        return [own[hits.spot_numbers()] for own, hits in zip(wanted, self._found, strict=True)]
 
+    def _order(self, entry: list[_FormCount]) -> tuple[int, bool, bool, int, int]:
+        """By count. Among equals, those that are likelier to be strays come later."""
+        first = entry[0]
+        form, is_weak = first.analysis.form, self._grouper.is_weak(first.analysis)
+        is_judged = len(form) == 1 and not is_weak and self._is_short
+        count = sum([each.count for each in entry])
+        return -count, is_weak, "" in form, len(form), self._uses(first) if is_judged else 0
 
-def _letters(spot: Spot) -> list[str]:
-    """A spot's form in a way that is the same however it was tokenized."""
-    return split(" ".join(token or fold("…") for token in form_of(spot)))
+    def _uses(self, form: _FormCount) -> int:
+        """How often its word occurs at all. One that mostly translates others is less credible."""
+        which, place = form.spots[0]
+        hits = self._found[which]
+        with hits.part.segment.guard:
+            return hits.part.segment.structures.count(1 - hits.side, hits.tally()[place][0][0])
+
+    def _named(self, text: str) -> list[_FormCount]:
+        def letters(spelling: str) -> Spot:
+            """A form in a way that is the same however it was tokenized."""
+            tokens = split(spelling.replace("...", "…"))
+            return self._grouper.analyse(tuple(tokens)).form if tokens else ()
+
+        named = [
+            (form.text(), entry if form is entry[0] else [form])
+            for entry in self._entries
+            for form in entry
+        ]
+        typed = letters(text)
+        exactly = (forms for spelling, forms in named if spelling == text)
+        loosely = (forms for spelling, forms in named if letters(spelling) == typed)
+        return next(exactly, None) or next(loosely, [])

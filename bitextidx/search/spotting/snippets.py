@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import UsageError
 from bitextidx.search.records import Hit, Spans
 from bitextidx.search.scan.hits import show_word
 from bitextidx.search.spotting._spots import join_spans
@@ -34,22 +34,23 @@ def snippet(
     snapshot: Snapshot, position: str | int, side: int, context: int, words: int | None
 ) -> Snippet:
     if context and words is not None:
-        raise BitextError("give --context or --words, not both")
+        raise UsageError("give --context or --words, not both")
     parsed = _POSITION.fullmatch(str(position))
     if not parsed:
-        raise BitextError(f"'{position}' is not a position. Write PAIR or PAIR:WORD, as in 7:4.")
+        raise UsageError(f"'{position}' is not a position. Write PAIR or PAIR:WORD, as in 7:4.")
     number, word = int(parsed[1]), int(parsed[2]) if parsed[2] else None
     place = snapshot.locate(number)
     last = snapshot.manifest.next_pair - 1
     if place is None:
         cause = "it was removed" if 0 < number <= last else f"its pairs are 1 to {last}"
-        raise BitextError(f"{snapshot.folder}: the index has no pair {number}: {cause}.")
+        raise UsageError(f"the index has no pair {number}: {cause}.", path=snapshot.folder)
     hit = _show(*place, side, word)
     if word is not None and not hit.source_spans:
         count = len(place[0].segment.pair(place[1]).tokens[side])
-        raise BitextError(
-            f"{snapshot.folder}: pair {number} has no word {word}: "
-            f"its {snapshot.languages[side]} side has {count} words."
+        raise UsageError(
+            f"pair {number} has no word {word}: "
+            f"its {snapshot.languages[side]} side has {count} words.",
+            path=snapshot.folder,
         )
     pairs = [hit if words is None else _stretch(hit, *place, side, word or 1, words)]
     if context:
@@ -61,7 +62,8 @@ def snippet(
 
 
 def _show(part: Part, pair: int, side: int, word: int | None) -> Hit:
-    return show_word(part, side, pair, word - 1 if word else None)
+    hit = show_word(part, side, pair, word - 1 if word else None)
+    return replace(hit, meta=part.meta(pair)) if part.has_meta else hit
 
 
 def _stretch(hit: Hit, part: Part, pair: int, side: int, word: int, reach: int) -> Hit:
@@ -82,9 +84,13 @@ def _stretch(hit: Hit, part: Part, pair: int, side: int, word: int, reach: int) 
     kept = [token for cluster in clusters if len(cluster) > 1 for token in cluster] or linked
     source, source_spans = _cut(hit.source, [sources[n] for n in window], hit.source_spans)
     target, target_spans = _cut(hit.target, [targets[n] for n in kept], hit.target_spans)
-    translation = join_spans(target, target_spans)
-    return Hit(
-        hit.pair, hit.position, hit.origin, source, source_spans, target, target_spans, translation
+    return replace(
+        hit,
+        source=source,
+        source_spans=source_spans,
+        target=target,
+        target_spans=target_spans,
+        translation=join_spans(target, target_spans),
     )
 
 

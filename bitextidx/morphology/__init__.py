@@ -1,0 +1,1 @@
+"""Which words are forms of one word: lemmas, stems, and spellings with an access key."""

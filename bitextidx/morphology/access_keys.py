@@ -1,0 +1,83 @@
+"""Finds the access keys in software labels: the sign in "Bro&wse", "Chec_ksum" or "Save ~As"."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bitextidx.arrays import Int64s
+from bitextidx.text.characters import ACCESS_KEY_SIGNS
+from bitextidx.text.folding import plain
+from bitextidx.text.tokens import Text
+
+_SIGNS = {sign.encode() for sign in ACCESS_KEY_SIGNS}
+_LONGEST_LABEL = 16  # tokens
+_NO_GAP = 0
+
+
+def find_access_keys(text: Text, translation: Text) -> Int64s:
+    """The tokens that are such signs, in order, leaving out those that start a sentence.
+
+    A label is short and has one sign, which touches the letter after it. "R&D" and an identifier
+    look the same, but the one is in capitals, and the other is copied into the translation.
+    """
+    signs = np.flatnonzero(np.array([word in _SIGNS for word in text.words], bool)[text.ids])
+    sentences = np.searchsorted(text.starts, signs, "right") - 1
+    first, end = text.starts[sentences], text.starts[sentences + 1]
+    is_likely = (
+        (np.bincount(sentences)[sentences] == 1)
+        & (end - first <= _LONGEST_LABEL)
+        & (first < signs)
+        & (signs + 1 < end)
+        & (text.gaps[signs + sentences + 1] == _NO_GAP)
+    )
+    if not is_likely.any():
+        return signs[:0]
+    used = np.flatnonzero(np.bincount(text.ids)).tolist()
+    vocabulary = {text.words[word].lower() for word in used}
+
+    def is_access_key(sign: int, sentence: int) -> bool:
+        before, _, after, *rest = _words(text, sign - 1, min(sign + 3, text.starts[sentence + 1]))
+        if not _letters(after) or (text.words[text.ids[sign]] == b"&" and rest == [b";"]):
+            return False
+        if not is_inside_word(text, sign, sentence) or (before + after).lower() in vocabulary:
+            return True
+        others = _words(translation, *translation.starts[sentence : sentence + 2])
+        return not (before + after).isupper() and not (before in others and after in others)
+
+    candidates = zip(signs[is_likely].tolist(), sentences[is_likely].tolist(), strict=True)
+    return np.array([sign for sign, of in candidates if is_access_key(sign, of)], np.int64)
+
+
+def is_inside_word(text: Text, sign: int, sentence: int) -> bool:
+    """Whether an access key's sign cuts a word in two."""
+    return text.gaps[sign + sentence] == _NO_GAP and _letters(text.words[text.ids[sign - 1]])
+
+
+def keyed_phrases(text: Text, signs: Int64s) -> set[tuple[str, ...]]:
+    """The shortest runs of tokens that those signs hide from a query, as plain forms.
+
+    They are the word that a sign cuts, alone and with each neighbour, or else the two words that it
+    stands between. An empty string stands for the space between two words.
+    """
+    phrases: set[tuple[str, ...]] = set()
+    sentences = np.searchsorted(text.starts, signs, "right") - 1
+    for sign, sentence in zip(signs.tolist(), sentences.tolist(), strict=True):
+        first, end = text.starts[sentence : sentence + 2].tolist()
+        tokens = [plain(word.decode(errors="replace")) for word in _words(text, first, end)]
+        at = sign - first
+        before, mark, after = tokens[at - 1 : at + 2]
+        if not is_inside_word(text, sign, sentence):
+            phrases.add((before, "", mark, after))
+            continue
+        phrases.add((before, mark, after))
+        phrases.update((word, "", before, mark, after) for word in tokens[: at - 1][-1:])
+        phrases.update((before, mark, after, "", word) for word in tokens[at + 2 : at + 3])
+    return phrases
+
+
+def _words(text: Text, first: int, end: int) -> list[bytes]:
+    return [text.words[word] for word in text.ids[first:end].tolist()]
+
+
+def _letters(word: bytes) -> bool:
+    return word.decode(errors="replace")[:1].isalpha()

@@ -1,0 +1,66 @@
+"""simplemma's dictionaries. One takes about a second to load, so only a build may ask."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Sequence
+
+from simplemma.strategies import (
+    LOW_MEMORY_DICTIONARY_FACTORY,
+    CliticDecompositionStrategy,
+    DefaultDictionaryFactory,
+    DictionaryLookupStrategy,
+)
+
+from bitextidx.text.folding import fold
+
+_NEAREST_DICTIONARY = {"no": "nb", "sr": "hbs", "hr": "hbs", "bs": "hbs", "fil": "tl"}
+_MANY_WORDS = 60_000  # from which it pays to unpack a whole dictionary, at 100 to 500 MB
+_REMEMBERED_WORDS = 1 << 18  # a build asks twice about each word, and a segment has about so many
+
+_NEGATIONS = ("ne", "nie", "не")
+"""The Slavic and Baltic dictionaries take these off as if they were inflections."""
+
+_remembered: dict[str, dict[str, str | None]] = {}
+
+
+def dictionary_lemma(word: str, language: str) -> str | None:
+    """The word's lemma, folded, or None if no dictionary has the word."""
+    return dictionary_lemmas([word], language)[0]
+
+
+def dictionary_lemmas(words: Sequence[str], language: str) -> list[str | None]:
+    known = _remembered.setdefault(language, {})
+    new = [word for word in words if word not in known and word[:1].isalpha()]
+    if new and len(known) > _REMEMBERED_WORDS:
+        known = _remembered[language] = {word: known[word] for word in words if word in known}
+    known.update(_look_up(new, _NEAREST_DICTIONARY.get(language, language)))
+    return list(map(known.get, words))
+
+
+def _look_up(words: list[str], language: str) -> dict[str, str | None]:
+    if not words:
+        return {}
+    is_bulk = len(words) >= _MANY_WORDS
+    dictionaries = DefaultDictionaryFactory() if is_bulk else LOW_MEMORY_DICTIONARY_FACTORY
+    try:
+        dictionaries.get_dictionary(language)
+    except ValueError:  # there is none for this language
+        return {}
+    whole = DictionaryLookupStrategy(dictionaries)
+    without_clitics = CliticDecompositionStrategy(whole)
+
+    def lemma_of(word: str) -> str | None:
+        word = unicodedata.normalize("NFC", word.lower() if word.isupper() else word)
+        if not word.isprintable():
+            return None
+        found = whole.get_lemma(word, language) or without_clitics.get_lemma(word, language)
+        return found and _negation(word.lower(), lemma := fold(found)) + lemma
+
+    return {word: lemma_of(word) for word in words}
+
+
+def _negation(form: str, lemma: str) -> str:
+    """The negative prefix that the form has and its lemma has lost, if any."""
+    lost = (prefix for prefix in _NEGATIONS if form.startswith(prefix) and lemma[0] != prefix[0])
+    return next(lost, "")

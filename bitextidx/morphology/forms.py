@@ -1,0 +1,71 @@
+"""The distinct word forms of a text, with what a dictionary and a stemmer say about each."""
+
+from __future__ import annotations
+
+import unicodedata
+from dataclasses import dataclass
+
+import numpy as np
+
+from bitextidx.arrays import Int32s, Int64s
+from bitextidx.morphology.dictionary import dictionary_lemmas
+from bitextidx.morphology.stems import has_stemmer, stems
+from bitextidx.text.folding import fold
+from bitextidx.text.tokens import Text
+
+_TRUNCATION = 5  # letters: the usual stand-in for a stem where there is no stemmer
+
+
+@dataclass(frozen=True)
+class WordForms:
+    """The lists go by form, and the commonest form is first."""
+
+    language: str
+    folded: list[str]
+    spellings: list[str]
+    """Each form's commonest, which is the one to look up: German nouns have a capital."""
+    lemmas: list[str | None]
+    """None for a form that the dictionary lacks."""
+    of_word: Int32s
+    """The form of each of the text's words."""
+    counts: Int64s
+
+    @classmethod
+    def of(cls, text: Text, language: str) -> WordForms:
+        words = [word.decode("utf-8", "surrogatepass") for word in text.words]
+        word_counts = np.bincount(text.ids, minlength=len(words))
+        spellings: dict[str, str] = {}
+        folded = list(map(fold, words))
+        used = np.argsort(-word_counts, kind="stable")[: np.count_nonzero(word_counts)]
+        for word in used.tolist():
+            spellings.setdefault(folded[word], words[word])
+        numbers = {form: number for number, form in enumerate(spellings)}
+        of_word = np.array([numbers.get(form, 0) for form in folded], np.int32)
+        return cls(
+            language,
+            list(spellings),
+            list(spellings.values()),
+            dictionary_lemmas(list(spellings.values()), language),
+            of_word,
+            np.bincount(of_word, word_counts, len(spellings)).astype(np.int64),
+        )
+
+    def stems(self) -> list[str] | None:
+        """None in a language without a stemmer."""
+        return stems(self.spellings, self.language) if has_stemmer(self.language) else None
+
+    def rough_lemmas(self) -> list[str]:
+        """For each form, a string that its inflections share. Good enough for counting."""
+        unknown = [
+            word for word, lemma in zip(self.spellings, self.lemmas, strict=True) if not lemma
+        ]
+        others = stems(unknown, self.language)
+        if not has_stemmer(self.language):
+            others = [form[:_TRUNCATION] if is_word(form) else form for form in others]
+        stand_ins = iter(others)
+        return [lemma or next(stand_ins) for lemma in self.lemmas]
+
+
+def is_word(form: str) -> bool:
+    """Whether it is made of letters and their marks."""
+    return form.isalpha() or all(unicodedata.category(letter)[0] in "LM" for letter in form)

@@ -1,0 +1,35 @@
+"""Snowball's stems. They need no dictionary, so even a query can afford them."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+
+from bitextidx.text.folding import fold
+
+_NEAREST_STEMMER = {"nb": "no", "nn": "no", "hr": "sr", "bs": "sr", "ms": "id"}
+
+
+@cache
+def has_stemmer(language: str) -> bool:
+    """`language` is an ISO 639 code without a region, here and throughout this package."""
+    import Stemmer
+
+    try:
+        Stemmer.Stemmer(_NEAREST_STEMMER.get(language, language))
+    except (KeyError, UnicodeError):
+        return False
+    return True
+
+
+def stems(words: Iterable[str], language: str) -> list[str]:
+    """Each word's stem, folded. In a language without a stemmer, a word is its own stem."""
+    if not has_stemmer(language):
+        return list(map(fold, words))
+    import Stemmer
+
+    # A stemmer is not safe to share between threads, and costs little to make.
+    stem = Stemmer.Stemmer(_NEAREST_STEMMER.get(language, language), 0).stemWord
+    composed = (unicodedata.normalize("NFC", word.lower()) for word in words)
+    return [fold((stem(word) if word.isprintable() else "") or word) for word in composed]
