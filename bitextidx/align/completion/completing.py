@@ -1,0 +1,113 @@
+"""An aligner whose links are those of another, completed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from bitextidx.align.completion.graph import (
+    LemmaRow,
+    LinkGraph,
+    halves,
+    joined,
+    keys_of,
+    links_of,
+    transposed,
+)
+from bitextidx.align.completion.passes import Changes, apply_feedback, attach_collocates
+from bitextidx.align.links import Links
+from bitextidx.align.protocol import Aligner, Alignment
+from bitextidx.arrays import Int64s
+from bitextidx.formats.languages import base
+from bitextidx.morphology.access_keys import find_access_keys, is_inside_word
+from bitextidx.progress import Progress, silent
+from bitextidx.text.tokens import Text
+
+_STAGE = "Completing spots"
+_PASSES = (attach_collocates, apply_feedback)
+_MOST_LINKS_AT_ONCE = 8_000_000  # beyond this, the two directions take turns, to bound the memory
+
+
+@dataclass(frozen=True)
+class CompletingAligner:
+    """An `Aligner`. Pairs whose links are `known` serve as evidence, and are left as they are."""
+
+    inner: Aligner
+    languages: tuple[str, str]
+    known: tuple[Text, Text, Links] | None = None
+
+    @property
+    def encoder_model(self) -> str | None:
+        return self.inner.encoder_model
+
+    def trained(
+        self, left: Text, right: Text, *, jobs: int = 1, progress: Progress = silent
+    ) -> CompletingAligner:
+        return replace(self, inner=self.inner.trained(left, right, jobs=jobs, progress=progress))
+
+    def seeded(self, left: Text, right: Text, links: Links) -> CompletingAligner:
+        return replace(
+            self, inner=self.inner.seeded(left, right, links), known=(left, right, links)
+        )
+
+    def align(
+        self, left: Text, right: Text, *, jobs: int = 1, progress: Progress = silent
+    ) -> Alignment:
+        alignment = self.inner.align(left, right, jobs=jobs, progress=progress)
+        if not len(alignment.links.left):
+            return alignment
+        progress(_STAGE, 0, 1 + len(_PASSES))
+        bitexts = [(left, right, alignment.links), *filter(None, [self.known])]
+        lefts, rights, links = zip(*bitexts, strict=True)
+        rows = (
+            LemmaRow.of(lefts, base(self.languages[0])),
+            LemmaRow.of(rights, base(self.languages[1])),
+        )
+        keys = complete(keys_of(Links.joined(links), *rows), *rows, jobs=jobs, progress=progress)
+        keys = _with_whole_words(keys, left, right)
+        keys = transposed(_with_whole_words(transposed(keys), right, left))
+        return replace(alignment, links=links_of(keys, *rows, len(left)))
+
+
+def complete(
+    keys: Int64s, left: LemmaRow, right: LemmaRow, *, jobs: int = 1, progress: Progress = silent
+) -> Int64s:
+    """The links after each pass. Both directions of a pass see the same links."""
+
+    def forward(run: Callable[[LinkGraph], Changes]) -> Changes:
+        return run(LinkGraph(left, right, keys))
+
+    def backward(run: Callable[[LinkGraph], Changes]) -> Changes:
+        added, removed = run(LinkGraph(right, left, transposed(keys)))
+        return transposed(added), transposed(removed)
+
+    with ThreadPoolExecutor(min(jobs, 2) if len(keys) <= _MOST_LINKS_AT_ONCE else 1) as pool:
+        for done, run in enumerate(_PASSES, 1):
+            progress(_STAGE, done, 1 + len(_PASSES))
+            tasks = [pool.submit(direction, run) for direction in (forward, backward)]
+            added, removed = map(np.concatenate, zip(*(t.result() for t in tasks), strict=True))
+            keys = _union(np.delete(keys, np.searchsorted(keys, removed)), added)
+    progress(_STAGE, 1 + len(_PASSES), 1 + len(_PASSES))
+    return keys
+
+
+def _with_whole_words(keys: Int64s, text: Text, translation: Text) -> Int64s:
+    """The two halves of a word that an access key cuts share their links."""
+    signs = find_access_keys(text, translation)
+    sentences = np.searchsorted(text.starts, signs, "right") - 1
+    is_inside = list(map(is_inside_word, [text] * len(signs), signs, sentences))
+    signs = (signs + sentences + 1)[np.array(is_inside, bool)]  # counting the boundaries
+    sources, targets = halves(keys)
+    for step in (-1, 1):
+        own = np.isin(sources, signs + step)
+        keys = _union(keys, joined(sources[own] - 2 * step, targets[own]))
+    return keys
+
+
+def _union(ordered: Int64s, others: Int64s) -> Int64s:
+    keys = np.concatenate([ordered, others])
+    keys.sort()
+    return keys[np.diff(keys, prepend=-1) != 0]

@@ -1,0 +1,149 @@
+"""A bitext as two rows of lemmas, and the links between them judged by how often they recur.
+
+A link is one number, its key: the source token in the high half, and the target token in the low.
+Its type is the two lemmas that it joins.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bitextidx.align.links import Links
+from bitextidx.arrays import Booleans, Int32s, Int64s, Integers, select_runs, starts_of
+from bitextidx.morphology.forms import WordForms, is_word
+from bitextidx.text.tokens import Text
+
+_BOUNDARY = ""  # lemma 0, as in graph.pxd
+_FREQUENT_SHARE = 0.003  # of all tokens: articles, prepositions and auxiliaries
+_STRONG_SHARE = 0.1  # of the uses of the rarer of a link's two lemmas
+_LEAST_RECURRENCES = 3  # fewer show no pattern
+
+
+@dataclass(frozen=True)
+class LemmaRow:
+    """One language's sentences, with a boundary before each and after the last."""
+
+    lemmas: Int32s
+    starts: Int64s
+    """Each sentence's first token."""
+    counts: Int32s
+    """By lemma, as are the next two."""
+    is_word: Booleans
+    is_frequent: Booleans
+
+    @classmethod
+    def of(cls, texts: Sequence[Text], language: str) -> LemmaRow:
+        numbers = {_BOUNDARY: 0}
+        tokens = []
+        for text in texts:
+            forms = WordForms.of(text, language)
+            own = [numbers.setdefault(lemma, len(numbers)) for lemma in forms.rough_lemmas()]
+            tokens.append(np.array([*own, 0], np.int32)[forms.of_word][text.ids])
+        starts = starts_of(np.concatenate([np.diff(text.starts) for text in texts]))
+        lemmas = np.insert(np.concatenate(tokens), starts, 0)
+        counts = np.bincount(lemmas).astype(np.int32)
+        words = np.array([bool(lemma) and is_word(lemma) for lemma in numbers], bool)
+        starts += np.arange(1, len(starts) + 1)
+        return cls(lemmas, starts, counts, words, counts >= _FREQUENT_SHARE * len(lemmas))
+
+
+class LinkGraph:
+    """The links as one language, the source, sees them.
+
+    A link is strong if its type is common for either lemma. A target token with a strong link is
+    claimed, and any other is loose.
+    """
+
+    def __init__(self, source: LemmaRow, target: LemmaRow, keys: Int64s) -> None:
+        """`keys` are in order, and there is one at least."""
+        self.source, self.target, self.keys = source, target, keys
+        sources, self.link_targets = halves(keys)
+        per_token = np.bincount(sources, minlength=len(source.lemmas))
+        self.first_links = starts_of(per_token).astype(np.int32)
+        del sources, per_token
+        self.types = self.by_type(keys)
+        order, starts = self.types
+        own, other = self.lemmas_of(keys[order[starts[:-1]]])
+        recurrences = np.diff(starts)
+        least = _STRONG_SHARE * np.minimum(source.counts[own], target.counts[other])
+        self.is_strong = np.empty(len(keys), np.bool_)
+        self.is_strong[order] = np.repeat((recurrences > 1) & (recurrences >= least), recurrences)
+        self.is_claimed = np.zeros(len(target.lemmas), np.bool_)
+        self.is_claimed[self.link_targets[self.is_strong]] = True
+        loose = np.bincount(target.lemmas[~self.is_claimed], minlength=len(target.counts))
+        self.loose_rates = ((loose + 1) / len(target.lemmas)).astype(np.float32)
+        """For each target lemma, the share of all tokens that are it, and loose."""
+
+    def lemmas_of(self, keys: Int64s) -> tuple[Int32s, Int32s]:
+        sources, targets = halves(keys)
+        return self.source.lemmas[sources], self.target.lemmas[targets]
+
+    def by_type(self, keys: Int64s) -> Groups:
+        own, other = self.lemmas_of(keys)
+        order = _stable_order(own)
+        places, starts = grouped(own[order], other[order])
+        return order[places], starts
+
+
+Groups = tuple[Int32s, Int64s]
+"""Some numbers, and where each group of them starts."""
+
+
+def grouped(ordered: Int32s, others: Int32s) -> Groups:
+    """The places that agree in both arrays, of which the first is in order."""
+    order = _stable_order(others)
+    ordered, others = ordered[order], others[order]
+    is_start = np.ones(len(order) + 1, np.bool_)
+    is_start[1:-1] = (ordered[1:] != ordered[:-1]) | (others[1:] != others[:-1])
+    return order, np.flatnonzero(is_start)
+
+
+def recurring(groups: Groups, wanted: Booleans | bool = True) -> Groups:
+    """The wanted groups that are large enough to learn from."""
+    members, starts = groups
+    chosen = np.flatnonzero((np.diff(starts) >= _LEAST_RECURRENCES) & wanted)
+    places, starts = select_runs(starts, chosen)
+    return members[places], starts
+
+
+def keys_of(links: Links, left: LemmaRow, right: LemmaRow) -> Int64s:
+    counts = np.diff(links.starts)
+    keys: Int64s = np.repeat(left.starts[:-1] << 32 | right.starts[:-1], counts)
+    keys += joined(links.left, links.right)
+    return keys
+
+
+def links_of(keys: Int64s, left: LemmaRow, right: LemmaRow, pairs: int) -> Links:
+    """The links of the first so many pairs."""
+    starts = np.searchsorted(keys, left.starts[: pairs + 1] << 32).astype(np.int64)
+    firsts = np.repeat(joined(left.starts[:pairs], right.starts[:pairs]), np.diff(starts))
+    return Links(*halves(keys[: starts[-1]] - firsts), starts)
+
+
+def joined(sources: Integers, targets: Integers) -> Int64s:
+    keys = sources.astype(np.int64)
+    keys <<= 32
+    keys |= targets
+    return keys
+
+
+def halves(keys: Int64s) -> tuple[Int32s, Int32s]:
+    return (keys >> 32).astype(np.int32), keys.astype(np.int32)
+
+
+def transposed(keys: Int64s) -> Int64s:
+    """The keys from the other language's side, in order."""
+    sources, targets = halves(keys)
+    turned = joined(targets, sources)
+    turned.sort()
+    return turned
+
+
+def _stable_order(values: Int32s) -> Int32s:
+    """Several times as fast as `argsort`, since only `sort` uses vector instructions."""
+    keys = joined(values, np.arange(len(values), dtype=np.int32))
+    keys.sort()
+    return keys.astype(np.int32)

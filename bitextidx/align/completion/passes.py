@@ -1,0 +1,83 @@
+"""The passes over a link graph. Each returns the keys of links to add, and of links to remove."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bitextidx.align.completion._collocates import Collocates
+from bitextidx.align.completion._feedback import Feedback
+from bitextidx.align.completion.graph import (
+    Groups,
+    LemmaRow,
+    LinkGraph,
+    grouped,
+    joined,
+    recurring,
+)
+from bitextidx.arrays import Int64s
+
+Changes = tuple[Int64s, Int64s]
+
+_LONGEST_PHRASE = 4  # words
+_ANCHOR_REACH = 3  # words
+
+
+def attach_collocates(graph: LinkGraph) -> Changes:
+    """Give a word the loose words that usually stand by its translation: "no" for "invalid"."""
+    kernel = Collocates(graph)
+    anchors = _anchors(graph)
+    for keys, (order, starts) in ((graph.keys, graph.types), (anchors, graph.by_type(anchors))):
+        own, other = graph.lemmas_of(keys[order[starts[:-1]]])
+        is_wanted = graph.source.is_word[own] & graph.target.is_word[other]
+        order, starts = recurring((order, starts), is_wanted)
+        kernel.attach(keys[order], starts)
+    return _keys(kernel.additions()), _keys(b"")
+
+
+def apply_feedback(graph: LinkGraph) -> Changes:
+    """Mend the rare, empty and partial spots of every word and short phrase that recurs."""
+    kernel = Feedback(graph)
+    for length, occurrences in enumerate(_phrases(graph.source), 1):
+        kernel.revise(length, *occurrences)
+    return _keys(kernel.additions()), _keys(kernel.removals())
+
+
+def _anchors(graph: LinkGraph) -> Int64s:
+    """Keys that tie each unlinked content word to the translations of its nearest linked words.
+
+    Its own translation is often a collocate of those: "cambio" after the "en" that "on" has in "on
+    the other hand".
+    """
+    source, first_links = graph.source, graph.first_links
+    is_linked = first_links[:-1] < first_links[1:]
+    unlinked = np.flatnonzero(~is_linked & (source.is_word & ~source.is_frequent)[source.lemmas])
+    keys = []
+    for step in (-1, 1):
+        tokens = neighbours = unlinked
+        for _ in range(_ANCHOR_REACH):
+            neighbours = neighbours + step
+            is_word = source.is_word[source.lemmas[neighbours]]
+            found, goes_on = is_word & is_linked[neighbours], is_word & ~is_linked[neighbours]
+            keys.append(joined(tokens[found], graph.link_targets[first_links[neighbours[found]]]))
+            tokens, neighbours = tokens[goes_on], neighbours[goes_on]
+    return np.concatenate(keys)
+
+
+def _phrases(row: LemmaRow) -> Iterator[Groups]:
+    """For each length, where each phrase starts that recurs and is more than function words."""
+    firsts = np.flatnonzero(row.is_word[row.lemmas]).astype(np.int32)
+    prefixes = np.zeros(len(firsts), np.int32)
+    for last in range(_LONGEST_PHRASE):
+        goes_on = row.is_word[row.lemmas[firsts + last]]
+        firsts = firsts[goes_on]
+        order, starts = grouped(prefixes[goes_on], row.lemmas[firsts + last])
+        firsts, starts = recurring((firsts[order], starts))
+        prefixes = np.repeat(np.arange(len(starts) - 1, dtype=np.int32), np.diff(starts))
+        words = row.lemmas[firsts[starts[:-1], None] + np.arange(last + 1)]
+        yield recurring((firsts, starts), ~row.is_frequent[words].all(axis=1))
+
+
+def _keys(data: bytes) -> Int64s:
+    return np.frombuffer(data, np.int64)
