@@ -4,7 +4,7 @@ rich is loaded for a terminal only. A pipe gets one line a sentence, which suits
 """
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from bitextidx.cli.output import counted, in_colour, printable
@@ -83,7 +83,7 @@ def show_examples(
     rows = []
     for hit in hits:
         label = [hit.position, *([f"×{hit.copies:,}"] if hit.copies > 1 else [])]
-        label += map(printable, filter(None, [hit.index, hit.origin * origins, *_byline(hit)]))
+        label += map(printable, filter(None, [hit.index, hit.origin * origins, *byline(hit.meta)]))
         sides = [(hit.source, hit.source_spans), (hit.target, hit.target_spans)]
         rows.append((label, [_pieces(*side, whole=whole) for side in sides]))
     if sys.stdout.isatty():
@@ -101,10 +101,10 @@ def show_examples(
             print(f"  {language:{width}}  {line}")
 
 
-def _byline(hit: Hit) -> tuple[str, str]:
+def byline(meta: Mapping[str, str]) -> tuple[str, str]:
     """The day on which a pair was last changed, and its author."""
-    date = hit.meta.get("changed") or hit.meta.get("created", "")
-    return date.partition("T")[0], hit.meta.get("author", "")
+    date = meta.get("changed") or meta.get("created", "")
+    return date.partition("T")[0], meta.get("author", "")
 
 
 def marked_line(text: str, spans: Spans) -> str:
