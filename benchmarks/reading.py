@@ -2,6 +2,7 @@
 
 Each file is the mixed corpus, repeated up to the size, and is read in a process of its own.
 With `--files N`, a folder of N small files is read instead, and then the same text in one file.
+With `--languages`, the check of a text against its languages is scored.
 """
 
 from __future__ import annotations
@@ -18,11 +19,19 @@ from itertools import islice
 from pathlib import Path
 
 from bitextidx.formats.batch import Batch
+from bitextidx.formats.identification import Agreement, agreement, samples_of
 from bitextidx.formats.reading import read
 from bitextidx.formats.writing import as_lines, render, write_pairs
 
 LANGS = ("en", "es")
 PAIRS_A_FILE = 3
+CHECKED = [
+    ("mixed/mixed", "es"),
+    *((f"news/en-{lang}", lang) for lang in ("de", "fi", "zh")),
+    *(("bible8/bible", lang) for lang in ("cs", "fr", "sv")),
+    *((f"gold/xlwa-{lang}", lang) for lang in ("hu", "it", "nl", "ru")),
+    ("gold/kftt", "ja"),
+]
 
 
 def repeated_corpus(folder: Path, size: int) -> Iterator[Batch]:
@@ -76,12 +85,44 @@ def small_files(formats: list[str], count: int) -> None:
         print(f"| {name} | {files:,} | {found:,} | {seconds:.1f} | {alone:.1f} | {each:.2f} |")
 
 
+def language_checks() -> None:
+    """How runs of pairs are judged under their own languages, turned round, and mislabelled."""
+    corpora = Path(os.environ["BITEXTIDX_CORPORA"])
+    couples = [
+        (
+            lang,
+            *(path.with_suffix(f".{each}").read_text("utf-8").split("\n") for each in ("en", lang)),
+        )
+        for name, lang in CHECKED
+        for path in [corpora / f"{name}.en"]
+    ]
+    print("| pairs | runs | false alarms | turned | mislabelled |\n|--:|--:|--:|--:|--:|")
+    for size in (1, 3, 20, 1000):
+        runs = alarms = turns = mislabelled = 0
+        for lang, sources, targets in couples:
+            for start in range(0, len(sources) - size, max(len(sources) // 100, size)):
+                samples = samples_of(sources[start : start + size], targets[start : start + size])
+                runs += 1
+                alarms += agreement(samples, ("en", lang)) in (
+                    Agreement.TURNED,
+                    Agreement.CONTRADICTED,
+                )
+                turns += agreement(samples, (lang, "en")) is Agreement.TURNED
+                wrong = "fr" if lang == "es" else "es"
+                mislabelled += agreement(samples, ("en", wrong)) is Agreement.CONTRADICTED
+        print(f"| {size:,} | {runs:,} | {alarms} | {turns / runs:.1%} | {mislabelled / runs:.1%} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("formats", nargs="*", default=["tmx", "moses"], help="or tsv, csv, jsonl")
     parser.add_argument("--megabytes", type=int, default=500)
+    parser.add_argument("--languages", action="store_true")
     parser.add_argument("--files", type=int)
     options = parser.parse_args()
+    if options.languages:
+        language_checks()
+        return
     if options.files:
         small_files(options.formats, options.files)
         return

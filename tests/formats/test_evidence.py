@@ -56,8 +56,9 @@ def test_text_in_another_language_is_warned_of_if_named_and_left_out_if_found(sa
     reading = read(paths)
     assert len(pairs_of(reading)) == len(PAIRS)
     assert "the text given as es looks like fr" in reading.notes[0]
-    with pytest.raises(BitextError, match="looks like fr"):
-        pairs_in(tmp_path)
+    assert len(pairs_in(tmp_path)) == len(PAIRS)  # it is all that the folder has
+    save("b.po", po(TERMS))
+    assert pairs_in(tmp_path) == TERMS
 
 
 @pytest.mark.parametrize("langs", [EN_ES, ("en", "ast"), ("en-US", "en-GB"), ("en", "es-419")])
@@ -168,6 +169,7 @@ def test_one_column_of_locales_chooses_the_rows(save):
 def test_unheaded_columns_are_chosen_by_their_languages(save):
     rows = list(zip(FRENCH, TARGETS, SOURCES, strict=True))
     assert pairs_in(save("a.csv", table(rows)), langs=EN_ES) == PAIRS
+    assert pairs_in(save("a.csv", table([("Pivot", "Dub", "Script"), *rows])), langs=EN_ES) == PAIRS
 
 
 @pytest.mark.parametrize(
@@ -180,6 +182,7 @@ def test_a_marker_is_no_translation_of_a_sentence(save, marker):
 
 def test_a_marker_may_be_a_term(save):
     pairs = [("None", "Ninguno"), ("Not available", "N/A"), ("null", "nulo"), ("NULL", "NULL")]
+    pairs += [("#VALUE!", "#¡VALOR!"), ("#N/A", "#N/D")]
     assert pairs_in(save("a.csv", table(pairs)), langs=EN_ES) == pairs
 
 

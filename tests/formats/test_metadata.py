@@ -284,3 +284,9 @@ def test_fields_past_a_limit_are_left_out_and_reported(save):
 )
 def test_dates_become_iso_8601_only_where_they_are_unambiguous(text, date):
     assert iso_date(text) == date
+
+
+def test_a_date_that_could_be_read_two_ways_stays_text_with_a_note(save):
+    reading = read([save("a.csv", "en,es,created\na,x,01/02/2024\n")])
+    assert next(iter(reading)).meta == [{"created-text": "01/02/2024"}]
+    assert "line 2" in reading.notes[0]

@@ -75,6 +75,7 @@ FORMATS = (
     _known("a Word document", _ALIGN, ".docx", zip_member("word/document.xml")),
     _known("an OpenDocument text", _ALIGN, ".odt"),
     _known("an HTML page", _ALIGN, ".html .htm .xhtml", _is_html),
+    _known("a Markdown document", _ALIGN, ".md .markdown"),
     _known("a Word 97 document", _SAVE_AS_DOCX, ".doc"),
     _known("an RTF document", _SAVE_AS_DOCX, ".rtf", magic(b"{\\rtf")),
     _known("an e-book", _SAVE_AS_DOCX, ".epub .mobi"),

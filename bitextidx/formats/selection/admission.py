@@ -126,7 +126,9 @@ class Admission:
         if found is Agreement.TURNED:
             text = f"turned round: the side given as {source} is in {target}, and the reverse"
             self._context.note(file.name, "text", text)
-        elif file.named or all(reader.stated_languages()):
+        elif (
+            file.named or all(reader.stated_languages()) or (labelled and len(self._languages) == 1)
+        ):
             if found is Agreement.CONTRADICTED:
                 text = f"{self._contradiction(samples)}. Check its languages"
                 self._context.note(file.name, "text", text)

@@ -7,6 +7,6 @@ FORMATS = (
     Format(
         "Wordfast",
         f"{__name__}.wordfast:WordfastReader",
-        text_start(r'\s*"?%?\d{8}~\d{6}[" ]*\t.*\t.*\t'),
+        text_start(r'\s*(?:.*\n){0,5}?"?%?\d{8}~\d{6}[" ]*\t.*\t.*\t'),
     ),
 )

@@ -40,7 +40,7 @@ def unit_fields(
     """The metadata and the markup of the pair of two variants."""
     meta: dict[str, str] = {}
     markup = {}
-    if entries := _take(unit, "", meta):
+    if (unit.attrib or len(unit) > len(variants)) and (entries := _take(unit, "", meta)):
         markup["tu"] = template_text(tuple(entries))
     # The target comes first: who wrote it, and when, is what a translator wants to know.
     for side in (1, 0):

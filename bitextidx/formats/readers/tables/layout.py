@@ -255,6 +255,7 @@ def _headless(rows: Sequence[Row], wide: Sequence[int], titles: int) -> Layout:
         (label := language_label(table[c][0])) and _holds_languages(body[1:], c, label)
         for c in used
     )
+    headed |= len(text) > 2 and all(_is_headed_sentences(table[column]) for column in text)
     return Layout(wide[0] if headed else None, [Heading(column) for column in text], titles)
 
 
@@ -309,6 +310,12 @@ def _is_text(cells: Row) -> bool:
 def _is_labels(cells: Row) -> bool:
     """Whether a column has a few values over and over."""
     return len(set(cells)) * 4 <= len(cells)
+
+
+def _is_headed_sentences(cells: Row) -> bool:
+    """Whether a word or two stand on top of a column of sentences."""
+    sentences = sum(len(text.split()) > 3 for text in cells[1:])
+    return len(cells[0].split()) <= 2 and cells[0][-1:].isalnum() and sentences * 2 > len(cells)
 
 
 def _is_headed_numbers(cells: Row) -> bool:

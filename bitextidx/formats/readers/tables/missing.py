@@ -25,16 +25,19 @@ class MissingText:
         for source, target in sample:
             partners[source].add(target)
             partners[target].add(source)
-        recurring = {text for text in _SOMETIMES if len(partners[text] - MARKERS) >= _RECURRENCES}
-        self._sure = _ALWAYS | recurring
+        self._recurring = {
+            text for text in _SOMETIMES if len(partners[text] - MARKERS) >= _RECURRENCES
+        }
 
     def is_missing(self, source: str, target: str) -> bool:
         """Whether one side only marks that the other has no translation."""
         return self._marks(source, target) or self._marks(target, source)
 
     def _marks(self, text: str, other: str) -> bool:
-        if text in self._sure:
-            return True
+        if text in self._recurring:
+            return text != other
+        if text in _ALWAYS:
+            return text[0] != other[:1]  # a spreadsheet's manual translates #VALUE! as #¡VALOR!
         if text not in _SOMETIMES or other in MARKERS:
             return False
         words = len(other.split())

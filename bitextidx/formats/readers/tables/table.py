@@ -39,6 +39,8 @@ RowFields = Callable[[Row], dict[str, str]]
 """Gives a row's metadata."""
 
 _SAMPLE_ROWS = 200
+_AS_WRITTEN = "-text"
+_UNREAD_DATES = frozenset(key + _AS_WRITTEN for key in DATE_KEYS)
 _DATE_HEADINGS = {
     **dict.fromkeys(["creationdate", "createdat", "createdon", "datecreated"], "created"),
     **dict.fromkeys(["changedate", "modified", "modifiedat", "updated", "updatedat"], "changed"),
@@ -259,6 +261,9 @@ class TableReader(Reader):
         missing = MissingText((cell(row, first), cell(row, second)) for row in table.body)
         for number, row in self._body(table):
             meta = fields(row) if fields else None
+            if meta and not _UNREAD_DATES.isdisjoint(meta):
+                text = f"dates not written as 2024-01-31, as on {self.place} {number}, stay text"
+                self.context.note(self._name(table), "dates", f"{text}, which --since passes over")
             if by_row:
                 direction = table.direction(row)
                 if direction not in wanted:
@@ -320,7 +325,7 @@ def field_of(heading: str, text: str) -> tuple[str, str]:
     key = _key_for(heading)
     if key not in DATE_KEYS:
         return key, text
-    return (key, date) if (date := iso_date(text)) else (heading, text)
+    return (key, date) if (date := iso_date(text)) else (key + _AS_WRITTEN, text)
 
 
 @lru_cache(maxsize=1024)
