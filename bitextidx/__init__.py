@@ -39,8 +39,9 @@ if TYPE_CHECKING:
     from bitextidx.documents.pairs import AlignedPair as AlignedPair
     from bitextidx.indexing.pipeline import Summary as Summary
     from bitextidx.phrases.table import PhraseTable as PhraseTable
-    from bitextidx.search.matching.matches import Match as Match
-    from bitextidx.search.matching.matches import Matches as Matches
+    from bitextidx.search.matching.records import Fragment as Fragment
+    from bitextidx.search.matching.records import Match as Match
+    from bitextidx.search.matching.records import Matches as Matches
     from bitextidx.search.records import Form as Form
     from bitextidx.search.records import Hit as Hit
     from bitextidx.search.records import Translation as Translation
@@ -65,8 +66,9 @@ _HOMES = {
     "Form": "search.records",
     "Hit": "search.records",
     "Translation": "search.records",
-    "Matches": "search.matching.matches",
-    "Match": "search.matching.matches",
+    "Matches": "search.matching.records",
+    "Fragment": "search.matching.records",
+    "Match": "search.matching.records",
     "Snippet": "search.spotting.snippets",
     "Pair": "store.walk",
     "align_words": "api.aligning",

@@ -16,7 +16,7 @@ from bitextidx.search.searcher import Searcher
 from bitextidx.store.snapshot import Snapshot, open_snapshot
 
 if TYPE_CHECKING:
-    from bitextidx.search.matching.matches import Matches
+    from bitextidx.search.matching.records import Matches
     from bitextidx.search.spotting.snippets import Snippet
     from bitextidx.store.metadata.filter import When, Where
     from bitextidx.store.walk import Pair
@@ -180,13 +180,32 @@ class Index:
         lang: str | None = None,
         limit: int | None = 20,
         min_similarity: int = 50,
+        origin: str | None = None,
+        where: Where | None = None,
+        since: When | None = None,
+        until: When | None = None,
     ) -> Matches:
-        """The stored sentences most like this one, the best first, with the words that differ."""
+        """The stored sentences most like one, the best first, and its longest known phrases.
+
+        Args:
+            sentence: Any text. It is taken literally.
+            lang: Its language. By default the first, or the second if that has no good match.
+            limit: How many matches to return, or None for all.
+            min_similarity: The lowest percentage to return.
+
+        The filters are as for `spot`, and hold for the phrases too.
+        """
         from bitextidx.search.matching.matches import match
 
         _check_counts(limit=limit)
-        searcher = self._opened()
-        return match(searcher, sentence, lang=lang, limit=limit, min_similarity=min_similarity)
+        return match(
+            self._opened(),
+            sentence,
+            lang=lang,
+            limit=limit,
+            min_similarity=min_similarity,
+            filters=filters_of(origin=origin, where=where, since=since, until=until),
+        )
 
     def pairs(self) -> Iterator[Pair]:
         """Every pair in order, decoded as it is reached."""

@@ -1,59 +1,105 @@
 """`bitextidx match`."""
 
+from functools import partial
 from operator import attrgetter
-from typing import TYPE_CHECKING, Annotated
-
-from typer import Argument, Exit, Option
+from typing import TYPE_CHECKING, Annotated, Any
 
 import bitextidx
 from bitextidx.cli import options
+from bitextidx.cli.batch import answer_each
 from bitextidx.cli.display import marked_line
 from bitextidx.cli.output import print_json, print_rows, printable
+from bitextidx.cli.parameters import Argument, Exit, Option
+from bitextidx.errors import UsageError
 
 if TYPE_CHECKING:
-    from bitextidx.search.matching.matches import Matches
+    from bitextidx import Fragment, Matches
 
 _COLUMNS = ("similarity", "pair", "origin", "source", "target", "copies")
+_WIDEST_PHRASE = 32  # columns that the phrases are aligned in; a longer one runs over
 
 
 def match(
-    sentence: Annotated[str, Argument(metavar="SENTENCE", help="Taken literally.")],
-    index: options.IndexOption = None,
+    sentence: Annotated[str | None, Argument(metavar="SENTENCE", help="Taken literally.")] = None,
+    index: options.Indexes = None,
     lang: options.From = None,
     limit: options.Limit = 20,
     min_similarity: Annotated[
         int, Option(min=0, max=100, metavar="PERCENT", help="Leave out what is less alike.")
     ] = 50,
+    origin: options.Origin = None,
+    where: options.Where = None,
+    since: options.Since = None,
+    until: options.Until = None,
+    queries: options.Queries = None,
     json: options.Json = False,
     csv: options.Csv = False,
     tsv: options.Tsv = False,
 ) -> None:
-    """Find the stored sentences most like one, and mark the words that differ.
+    """Find the stored sentences most like one, and the translations of its known phrases.
 
     Example: bitextidx match "The Council has approved the new budget."
     """
-    format = options.chosen_format(json=json, csv=csv, tsv=tsv)
-    opened = bitextidx.open(options.index_path(index))
-    found = opened.match(sentence, lang=lang, limit=limit or None, min_similarity=min_similarity)
+    format = options.chosen_format(json=json or queries is not None, csv=csv, tsv=tsv)
+    if (sentence is None) == (queries is None):
+        raise UsageError("give one sentence, or a file of them with --queries")
+    paths = options.index_paths(index)
+    find = partial(
+        bitextidx.open(paths).match,
+        lang=lang,
+        limit=limit or None,
+        min_similarity=min_similarity,
+        origin=origin,
+        where=where,
+        since=since,
+        until=until,
+    )
+
+    def answer(text: str) -> tuple[dict[str, Any], bool]:
+        found = find(text)
+        return found.to_json(), bool(found)
+
+    if queries is not None:
+        raise Exit(answer_each(queries, answer))
+    found = find(sentence or "")
     if format == "json":
         print_json(found.to_json())
     elif format != "text":
-        print_rows([_COLUMNS, *map(attrgetter(*_COLUMNS), found)], format)
-    elif found:
-        _show(found)
+        columns = _COLUMNS + ("index",) * (len(paths) > 1)
+        print_rows([columns, *map(attrgetter(*columns), found)], format)
     else:
-        print(f"No sentence is {min_similarity}% alike or more. To see others: --min-similarity")
+        _show_matches(found)
+        if not found:
+            print(
+                f"No sentence is {min_similarity}% alike or more. To see others: --min-similarity"
+            )
+        if not (found and found[0].similarity == 100) and found.fragments:
+            print(f"\nKnown phrases ({found.source_lang} → {found.target_lang})")
+            _show_fragments(found.fragments)
     raise Exit(0 if found else 1)
 
 
-def _show(found: "Matches") -> None:
+def _show_matches(found: "Matches") -> None:
     labels = ("query", found.source_lang, found.target_lang)
     width = max(map(len, labels))
     for place, each in enumerate(found):
-        copies = f"  ×{each.copies:,}" if each.copies > 1 else ""
-        heading = f"{each.similarity}%  pair {each.pair}{copies}  {printable(each.origin)}"
+        copies = f"×{each.copies:,}" if each.copies > 1 else ""
+        facts = [f"{each.similarity}%", f"pair {each.pair}", copies, each.index, each.origin]
+        date = each.meta.get("changed") or each.meta.get("created", "")
+        facts += [date.partition("T")[0], each.meta.get("author", "")]
+        heading = printable("  ".join(filter(None, facts)))
         print(f"\n{heading}" if place else heading)
         texts = (found.query, each.source, each.target)
         marks = (each.query_spans, each.source_spans, each.target_spans)
         for label, text, spans in zip(labels, texts, marks, strict=True):
             print(f"  {label:{width}}  {marked_line(text, spans)}")
+
+
+def _show_fragments(fragments: list["Fragment"]) -> None:
+    from rich.cells import cell_len
+
+    phrases = [printable(fragment.source) for fragment in fragments]
+    width = min(max(map(cell_len, phrases)), _WIDEST_PHRASE)
+    for phrase, fragment in zip(phrases, fragments, strict=True):
+        entries = " · ".join(f"{each.text} ({each.count:,})" for each in fragment.translations)
+        print(f"  {phrase}{' ' * (width - cell_len(phrase))}  {printable(entries)}")

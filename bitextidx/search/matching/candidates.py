@@ -1,61 +1,107 @@
 """The pairs of one segment that may be like a sentence: those that have one of its rarest words.
 
-A sentence that differs in k words has one of any k + 1, so the rarest will do.
+A sentence that differs in k words has one of any k + 1, so the rarest will do. The words of a
+placeable do not count, since another placeable would do as well.
 """
 
 from __future__ import annotations
 
 from collections import Counter
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from bitextidx.arrays import Floats, Int64s
 from bitextidx.search.matching._matching import overlaps
+from bitextidx.search.matching.placeables import OPENERS
+from bitextidx.search.matching.similarity import Sentence
 from bitextidx.search.scan.hits import pairs_with
 from bitextidx.search.spotting.function_words import is_punctuation
 from bitextidx.store.segment import Segment
+from bitextidx.store.words import Words
 from bitextidx.text.folding import plain
 from bitextidx.text.tokens import split
 
 _SURE = 0.3  # a sentence that lacks this share of the words, or one word, is never missed
 _BUDGET = 1000  # beyond that, words are looked up only while their hits stay under this
 
+_openers: WeakKeyDictionary[Words, dict[str, list[int]]] = WeakKeyDictionary()
 
-def candidates(segment: Segment, side: int, sentence: str) -> tuple[Int64s, Floats]:
-    """The pairs, and for each the share of tokens that it has in common with the sentence."""
+
+class Candidates(NamedTuple):
+    pairs: Int64s
+    shares: Floats
+    """The share of tokens in common with the sentence, if any placeable will do for its own."""
+    literal_shares: Floats
+    """The same, token by token."""
+
+
+def candidates(
+    segment: Segment, side: int, sentence: Sentence, *, truncated: bool = False
+) -> Candidates:
+    """With `truncated`, the sentence is the start of one, and a pair's greater length is free."""
     words = segment.words[side]
-    forms = Counter(map(plain, _tokens(segment, side, sentence)))
+    fixed, forms = _forms(segment, side, sentence)
     spellings = {form: words.with_plain(form) for form in forms}
+    placeables = len(sentence.placeables)
     terms = np.zeros(len(words) + 1, np.int32)
     for term, numbers in enumerate(spellings.values(), 1):
         terms[numbers] = term
     wanted = np.array([0, *forms.values()], np.int32)
+    is_fixed = np.array([False, *(form in fixed for form in forms)], np.uint8)
+    opens = np.zeros(len(terms), np.uint8)
+    for characters in {OPENERS[placeable.kind] for placeable in sentence.placeables}:
+        opens[_starting_with_any(words, characters)] = True
     with segment.guard:
         counts = {
             form: sum(segment.structures.count(side, number) for number in numbers)
             for form, numbers in spellings.items()
         }
-        rare = [number for form in _rarest(forms, counts) for number in spellings[form]]
+        rarest = _rarest(fixed or forms, counts, placeables)
+        rare = [number for form in rarest for number in spellings[form]]
         if not rare:
-            return np.empty(0, np.int64), np.empty(0)
+            return Candidates(np.empty(0, np.int64), np.empty(0), np.empty(0))
         pairs = pairs_with(segment, side, rare)
-        shared, sizes = overlaps(segment.structures, side, pairs, terms, wanted).T
-    return pairs, shared / np.maximum(sizes, forms.total())
+        rows = overlaps(segment.structures, side, pairs, terms, wanted, is_fixed, opens)
+    sizes, shared, shared_fixed, openers, extra = rows.T
+    alike = shared_fixed + np.minimum(openers, placeables)
+    shares = alike / np.maximum(alike + (0 if truncated else extra), fixed.total() + placeables)
+    return Candidates(pairs, shares, shared / np.maximum(sizes, forms.total()))
 
 
-def _tokens(segment: Segment, side: int, sentence: str) -> list[str]:
+def _forms(segment: Segment, side: int, sentence: Sentence) -> tuple[Counter[str], Counter[str]]:
+    """The plain forms of the tokens outside the placeables, and of all the tokens."""
+    text = sentence.text
+    cuts = [0, *(cut for start, end, _ in sentence.placeables for cut in (start, end)), len(text)]
+    outside = " ".join(text[start:end] for start, end in zip(cuts[::2], cuts[1::2], strict=True))
+    fixed = Counter(map(plain, _tokens(segment, side, outside)))
+    if not sentence.placeables:
+        return fixed, fixed
+    return fixed, fixed | Counter(map(plain, _tokens(segment, side, text)))
+
+
+def _tokens(segment: Segment, side: int, text: str) -> list[str]:
     """In a corpus that someone else tokenized, what spaces separate is a token if it is known."""
     if not segment.shape.tokenized:
-        return split(sentence)
+        return split(text)
     known = segment.words[side].with_plain
-    chunks = split(sentence, tokenized=True)
+    chunks = split(text, tokenized=True)
     return [t for chunk in chunks for t in ([chunk] if known(plain(chunk)) else split(chunk))]
 
 
-def _rarest(forms: Counter[str], counts: dict[str, int]) -> list[str]:
+def _starting_with_any(words: Words, characters: str) -> list[int]:
+    """Kept, as a vocabulary has thousands of numbers."""
+    known = _openers.setdefault(words, {})
+    if characters not in known:
+        known[characters] = [n for first in characters for _, n in words.starting_with(first)]
+    return known[characters]
+
+
+def _rarest(forms: Counter[str], counts: dict[str, int], placeables: int) -> list[str]:
     """The words to look up. One that the segment lacks is covered for nothing."""
     words = [form for form in forms if not is_punctuation(form)] or list(forms)
-    may_differ = max(_SURE * sum(forms[form] for form in words), 1)
+    may_differ = max(_SURE * (sum(forms[form] for form in words) + placeables), 1)
     chosen = []
     covered = hits = 0
     for form in sorted(words, key=counts.__getitem__):

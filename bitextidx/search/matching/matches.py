@@ -4,162 +4,182 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
+from functools import partial
 from itertools import islice
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from bitextidx.errors import BitextError
+from bitextidx.errors import QueryError, UsageError
+from bitextidx.search.filters import Filters
 from bitextidx.search.matching.candidates import candidates
-from bitextidx.search.matching.similarity import Comparison, Sentence, compare, estimate
+from bitextidx.search.matching.fragments import fragments
+from bitextidx.search.matching.records import Match, Matches
+from bitextidx.search.matching.similarity import Comparison, Sentence, compare
+from bitextidx.search.query.cost import word_count
 from bitextidx.search.records import Spans
 from bitextidx.search.searcher import Searcher
+from bitextidx.store.metadata.dates import NO_DATE
 from bitextidx.store.segment import Span, StoredPair
-from bitextidx.store.snapshot import Part, Snapshot
+from bitextidx.store.snapshot import Part
+from bitextidx.text.tokens import split
 
 _GOOD = 75  # with a match as good as this in the first language, the second is not tried
 _SPARE = 20  # distinct candidates that are compared, beyond twice as many as were asked for
 _MOST_COPIES = 1000  # candidates that are read, beyond those, in search of distinct ones
-_SLACK = 20  # how far, in percent, an estimate from whole tokens may fall short of the similarity
-
-
-@dataclass(frozen=True, slots=True)
-class Match:
-    """A stored pair whose source is like the sentence. Spans mark the words that differ."""
-
-    pair: int
-    origin: str
-    similarity: int
-    """In percent. Only the same text has 100."""
-    query_spans: Spans
-    source: str
-    source_spans: Spans
-    target: str
-    target_spans: Spans
-    """The words linked to those that differ: what a translator has to revise."""
-    copies: int
-    """How many identical pairs this one stands for."""
-
-
-@dataclass(frozen=True, slots=True)
-class Matches:
-    """The answer to `match`: a sequence of matches, the best first."""
-
-    query: str
-    source_lang: str
-    target_lang: str
-    matches: list[Match]
-
-    def __len__(self) -> int:
-        return len(self.matches)
-
-    def __iter__(self) -> Iterator[Match]:
-        return iter(self.matches)
-
-    def __getitem__(self, place: int) -> Match:
-        return self.matches[place]
-
-    def to_json(self) -> dict[str, Any]:
-        """The object that `match --json` prints."""
-        return {
-            "query": self.query,
-            "from": self.source_lang,
-            "to": self.target_lang,
-            "matches": [asdict(match) for match in self.matches],
-        }
+_SLACK = 20  # how far, in percent, the share of common tokens may fall short of the similarity
+_SLACK_TOKENS = 2  # and in a short sentence, by how many tokens
 
 
 def match(
-    searcher: Searcher, text: str, *, lang: str | None, limit: int | None, min_similarity: int
+    searcher: Searcher,
+    text: str,
+    *,
+    lang: str | None,
+    limit: int | None,
+    min_similarity: int,
+    filters: Filters | None = None,
+    truncated: bool = False,
 ) -> Matches:
+    """As `Index.match`. With `truncated`, the text is only the start of the sentence."""
     if not isinstance(text, str):
-        raise BitextError(f"a sentence is a string, not {type(text).__name__}")
+        raise QueryError(f"a sentence is a string, not {type(text).__name__}")
     if not (isinstance(min_similarity, int | float) and 0 <= min_similarity <= 100):
-        raise BitextError(f"min_similarity is a percentage, 0 to 100, not {min_similarity!r}")
-    sentence = Sentence(text)
-    if not sentence.tokens:
-        raise BitextError("the sentence is empty. Give one to find the like of.")
+        raise UsageError(f"min_similarity is a percentage, 0 to 100, not {min_similarity!r}")
+    if not split(text):
+        raise QueryError("the sentence is empty. Give one to find the like of.")
     languages = searcher.snapshot.languages
-    answers = []
+    found: dict[int, list[Match]] = {}
     for side in searcher.sides(lang):
-        found = _match_side(searcher.snapshot, side, sentence, limit, min_similarity)
-        answers.append(Matches(text, languages[side], languages[1 - side], found))
-        if _best(answers[-1]) >= _GOOD:
+        matcher = _Matcher(searcher, side, Sentence(text, languages[side]), filters, truncated)
+        found[side] = matcher.best(limit, min_similarity)
+        if _similarity(found[side]) >= _GOOD:
             break
-    return max(answers, key=_best)
+    if any(found.values()):
+        side = max(found, key=lambda side: _similarity(found[side]))
+    else:
+        side = _likelier_side(searcher, text, list(found))
+    find_fragments = partial(fragments, searcher, side, text, filters)
+    return Matches(text, languages[side], languages[1 - side], found[side], find_fragments)
 
 
-def _best(matches: Matches) -> int:
+def is_untranslated(source: str, target: str) -> bool:
+    """Whether the target is empty or a copy of the source, as tools leave what nobody touched."""
+    return target.strip() in ("", source.strip())
+
+
+def _similarity(matches: list[Match]) -> int:
     return matches[0].similarity if matches else -1
 
 
-def _match_side(
-    snapshot: Snapshot, side: int, sentence: Sentence, limit: int | None, least: int
-) -> list[Match]:
-    enough = None if limit is None else 2 * limit + _SPARE
-    roughly = least - max(_SLACK, 200 // len(sentence.tokens))  # two tokens' worth, at the least
-    likely = _likeliest(snapshot, side, sentence.text, roughly)
-    firsts: dict[tuple[str, str], tuple[Part, int, StoredPair]] = {}
-    copies: Counter[tuple[str, str]] = Counter()
-    for part, pair in islice(likely, enough and enough + _MOST_COPIES):
-        stored = part.segment.pair(pair)
-        firsts.setdefault(stored.texts, (part, pair, stored))
-        copies[stored.texts] += 1
-        if len(firsts) == enough:
-            break
-
-    near = [texts for texts in firsts if estimate(sentence, texts[side]) >= roughly]
-    sources = {texts[side]: Sentence(texts[side]) for texts in near}
-    comparisons = {text: compare(sentence, source) for text, source in sources.items()}
-    kept = [texts for texts in near if comparisons[texts[side]].similarity >= least]
-    kept.sort(key=lambda texts: (-comparisons[texts[side]].similarity, -copies[texts]))
-    return [
-        _show(*firsts[t], side, sentence, sources[t[side]], comparisons[t[side]], copies[t])
-        for t in kept[:limit]
-    ]
+def _likelier_side(searcher: Searcher, text: str, sides: list[int]) -> int:
+    """The one where more of the words are commoner."""
+    votes = Counter(dict.fromkeys(sides, 0))
+    for word in filter(str.isalpha, set(split(text))):
+        counts = {side: word_count(searcher, side, word) for side in sides}
+        votes[max(counts, key=counts.__getitem__)] += any(counts.values())
+    return votes.most_common(1)[0][0]
 
 
-def _likeliest(snapshot: Snapshot, side: int, text: str, least: int) -> Iterator[tuple[Part, int]]:
-    """The candidates of all segments, by how much they have in common with the text."""
-    found = [candidates(part.segment, side, text) for part in snapshot.parts]
-    if not found:
-        return
-    parts = np.repeat(np.arange(len(found)), [len(pairs) for pairs, _ in found])
-    pairs, shares = map(np.concatenate, zip(*found, strict=True))
-    kept = np.flatnonzero(100 * shares >= least)
-    for place in kept[np.argsort(-shares[kept], kind="stable")]:
-        yield snapshot.parts[parts[place]], int(pairs[place])
+class _Candidate(NamedTuple):
+    part: Part
+    side: int
+    """The segment's own side for the sentence's language."""
+    memory: str
+    pair: int
+    date: int
 
 
-def _show(
-    part: Part,
-    pair: int,
-    stored: StoredPair,
-    side: int,
-    sentence: Sentence,
-    source: Sentence,
-    comparison: Comparison,
-    copies: int,
-) -> Match:
-    differing = _runs(source.spans, comparison.stored)
-    # By their spans, as a corpus that someone else tokenized has other tokens than ours.
-    changed = {
-        token
-        for token, (start, end) in enumerate(stored.tokens[side])
-        if any(start < stop and first < end for first, stop in differing)
-    }
-    linked = sorted({link[1 - side] for link in stored.links if link[side] in changed})
-    return Match(
-        *part.identify(pair),
-        similarity=comparison.similarity,
-        query_spans=_runs(sentence.spans, comparison.asked),
-        source=source.text,
-        source_spans=differing,
-        target=stored.texts[1 - side],
-        target_spans=_runs(stored.tokens[1 - side], linked),
-        copies=copies,
-    )
+@dataclass(frozen=True)
+class _Matcher:
+    """Matches one sentence in one language."""
+
+    searcher: Searcher
+    side: int
+    sentence: Sentence
+    filters: Filters | None
+    truncated: bool
+
+    def best(self, limit: int | None, least: int) -> list[Match]:
+        """Among equals a real translation leads, then the newest, then the commonest."""
+        enough = None if limit is None else 2 * limit + _SPARE
+        slack = max(_SLACK, 100 * _SLACK_TOKENS // len(self.sentence.tokens))
+        firsts: dict[tuple[str, str], tuple[_Candidate, StoredPair]] = {}
+        copies: Counter[tuple[str, str]] = Counter()
+        for each in islice(self._likeliest(least - slack), enough and enough + _MOST_COPIES):
+            stored = each.part.segment.pair(each.pair)
+            texts = stored.texts[each.side], stored.texts[1 - each.side]
+            firsts.setdefault(texts, (each, stored))
+            copies[texts] += 1
+            if len(firsts) == enough:
+                break
+
+        sources = {source: Sentence(source, self.sentence.language) for source, _ in firsts}
+        comparisons = {
+            text: compare(self.sentence, source, truncated=self.truncated)
+            for text, source in sources.items()
+        }
+
+        def rank(texts: tuple[str, str]) -> tuple[int, bool, int, int]:
+            similarity, date = comparisons[texts[0]].similarity, firsts[texts][0].date
+            return -similarity, is_untranslated(*texts), -date, -copies[texts]
+
+        kept = sorted((t for t in firsts if comparisons[t[0]].similarity >= least), key=rank)
+        return [
+            self._show(*firsts[t], sources[t[0]], comparisons[t[0]], copies[t])
+            for t in kept[:limit]
+        ]
+
+    def _likeliest(self, least: int) -> Iterator[_Candidate]:
+        """The candidates of all segments, by what they have in common with it, and then by date."""
+        parts = self.searcher.parts(self.side)
+        columns = []
+        for place, (part, side, _) in enumerate(parts):
+            found = candidates(part.segment, side, self.sentence, truncated=self.truncated)
+            kept = 100 * found.shares >= least
+            if self.filters:
+                kept &= self.filters.admits(part, found.pairs)
+            pairs, shares, literal_shares = (column[kept] for column in found)
+            dates = np.full(len(pairs), NO_DATE)
+            if part.has_meta:
+                dates = np.asarray(part.metadata.dates)[pairs]
+            columns.append((np.full(len(pairs), place), pairs, dates, literal_shares, shares))
+        if not columns:
+            return
+        places, pairs, dates, *shares = map(np.concatenate, zip(*columns, strict=True))
+        for row in np.lexsort([-key for key in (dates, *shares)]):
+            yield _Candidate(*parts[places[row]], int(pairs[row]), int(dates[row]))
+
+    def _show(
+        self,
+        candidate: _Candidate,
+        stored: StoredPair,
+        source: Sentence,
+        comparison: Comparison,
+        copies: int,
+    ) -> Match:
+        part, side, memory, pair, _ = candidate
+        differing = _runs(source.spans, comparison.stored)
+        # By their spans, as a placeable, or a word that someone else tokenized, is not our token.
+        changed = {
+            token
+            for token, (start, end) in enumerate(stored.tokens[side])
+            if any(start < stop and first < end for first, stop in differing)
+        }
+        linked = sorted({link[1 - side] for link in stored.links if link[side] in changed})
+        return Match(
+            *part.identify(pair),
+            similarity=comparison.similarity,
+            query_spans=_runs(self.sentence.spans, comparison.asked),
+            source=source.text,
+            source_spans=differing,
+            target=stored.texts[1 - side],
+            target_spans=_runs(stored.tokens[1 - side], linked),
+            copies=copies,
+            meta=part.meta(pair),
+            index=memory,
+        )
 
 
 def _runs(spans: list[Span], tokens: Iterable[int]) -> Spans:

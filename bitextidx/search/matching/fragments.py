@@ -1,0 +1,177 @@
+"""The longest phrases of a sentence that the index has, each with its leading translations.
+
+A phrase is worth showing if it neither starts nor ends with a loose function word. One that is
+bound to its neighbours may stand there, as in "carry out" and "in order to". So "of the" is no
+fragment, and "the budget of the" is cut to "budget".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
+
+from bitextidx.search.filters import Filters
+from bitextidx.search.matching.records import Fragment
+from bitextidx.search.matching.similarity import Sentence
+from bitextidx.search.records import Translation
+from bitextidx.search.searcher import Search, Searcher
+from bitextidx.search.spotting.function_words import is_punctuation
+from bitextidx.store.segment import Span
+from bitextidx.text.characters import FIRST_UNSPACED
+
+_MOST_FRAGMENTS = 30
+_MOST_TOKENS = 30  # a longer stretch is a sentence's worth, which a match shows better
+_ESTABLISHED = 3  # hits that show a phrase to be more than chance
+_TRANSLATIONS = 3  # of each fragment
+_JOINERS = frozenset("-‐‑'’/&_·")  # between two words and without a space, they end no phrase
+
+# A function word is bound to its neighbours if it comes with this share of their hits, and that is
+# so many times its share of all tokens.
+_BOUND_SHARE = 0.25
+_BOUND_LIFT = 20
+
+# "and" and "or" keep to one translation, so the corpus does not count them as function words.
+# Here a word does count if it is this short, and this common in all and among the tokens.
+_CONJUNCTION_LETTERS, _CONJUNCTION_HITS, _CONJUNCTION_SHARE = 3, 20, 1 / 400
+
+
+def fragments(searcher: Searcher, side: int, text: str, filters: Filters | None) -> list[Fragment]:
+    """In the order of the sentence. They do not overlap."""
+    sentence = Sentence(text, searcher.snapshot.languages[side])
+    phrases = _Phrases(searcher, side, sentence, filters)
+    # A rare phrase may hold a set expression, but not half of one: "into account the views".
+    expressions = _longest(phrases.known(_ESTABLISHED), phrases.is_whole)
+    inside = {token for expression in expressions for token in expression[1:]}
+
+    def is_useful(phrase: range) -> bool:
+        cuts = phrase.start in inside or phrase.stop in inside
+        return not cuts and phrases.is_whole(phrase) and bool(phrases.translations(phrase))
+
+    places: dict[tuple[str, ...], list[range]] = {}
+    for phrase in _longest(phrases.known(1), is_useful):
+        places.setdefault(tuple(sentence.forms[phrase.start : phrase.stop]), []).append(phrase)
+        if len(places) == _MOST_FRAGMENTS:
+            break
+    return sorted(map(phrases.fragment, places.values()), key=lambda each: each.query_spans)
+
+
+def _longest(phrases: Iterable[range], is_wanted: Callable[[range], bool]) -> Iterator[range]:
+    """The wanted ones that overlap no longer one, the longest first."""
+    taken: set[int] = set()
+    for phrase in sorted(phrases, key=len, reverse=True):
+        if taken.isdisjoint(phrase) and is_wanted(phrase):
+            taken.update(phrase)
+            yield phrase
+
+
+def _stretches(sentence: Sentence) -> Iterator[range]:
+    """The runs of tokens between punctuation marks and placeables."""
+    tokens, spans = sentence.tokens, sentence.spans
+
+    def continues(token: int) -> bool:
+        if tokens[token] not in _JOINERS:
+            return not (sentence.is_placeable(token) or is_punctuation(tokens[token]))
+        start, end = spans[token]
+        return sentence.text[start - 1 : start].isalnum() and sentence.text[end : end + 1].isalnum()
+
+    for inside, group in groupby(range(len(tokens)), continues):
+        if inside:
+            run = list(group)
+            yield range(run[0], run[-1] + 1)
+
+
+class _Phrases:
+    """Looks up the phrases of one sentence, each once. A phrase is a range of its tokens."""
+
+    def __init__(
+        self, searcher: Searcher, side: int, sentence: Sentence, filters: Filters | None
+    ) -> None:
+        language = searcher.snapshot.languages[side]
+        self._sentence = sentence
+        self._function_words = searcher.languages[side].function_words
+        self._corpus_tokens = sum(part.segment.tokens(own) for part, own, _ in searcher.parts(side))
+        self._everywhere = self._finder(lambda text: searcher.search(text, lang=language))
+        self._filtered = self._everywhere
+        if filters is not None:
+            self._filtered = self._finder(
+                lambda text: searcher.search(text, lang=language, filters=filters)
+            )
+
+    def known(self, least: int) -> Iterator[range]:
+        """Those with `least` hits or more. Their parts have as many, and need no look-up."""
+        for stretch in _stretches(self._sentence):
+            edges = [token for token in stretch if self._may_be_edge(token)]
+            edges = [token for token in edges if self._sentence.tokens[token] not in _JOINERS]
+            stop = 0
+            for first, start in enumerate(edges):
+                stop = max(stop, first)
+                while (
+                    stop < len(edges)
+                    and edges[stop] - start < _MOST_TOKENS
+                    and self._filtered(range(start, edges[stop] + 1)).total >= least
+                ):
+                    stop += 1
+                yield from (range(start, end + 1) for end in edges[first:stop])
+
+    def is_whole(self, phrase: range) -> bool:
+        """Whether it can stand by itself."""
+        if len(phrase) == 1:
+            return len(self._sentence.tokens[phrase[0]]) > 1 and not self._is_function(phrase[0])
+        first, last = phrase[0], phrase[-1]
+        return self._is_firm(first, (phrase[:2], phrase[:3])) and self._is_firm(
+            last, (phrase[-2:], phrase[-3:])
+        )
+
+    def translations(self, phrase: range) -> list[Translation]:
+        return self._filtered(phrase).ranking().first(_TRANSLATIONS)
+
+    def fragment(self, places: list[range]) -> Fragment:
+        spans = tuple(map(self._span, places))
+        text = self._sentence.text[slice(*spans[0])]
+        return Fragment(text, spans, self._filtered(places[0]).total, self.translations(places[0]))
+
+    def _may_be_edge(self, token: int) -> bool:
+        """The commonest words are never bound, so the slow phrases that end in them are spared."""
+        return not self._is_function(token) or self._binding_share(token) <= 1
+
+    def _is_firm(self, edge: int, contexts: tuple[range, ...]) -> bool:
+        """Whether the word at an edge is a content word, or is bound in one of the contexts."""
+        if not self._is_function(edge):
+            return True
+        if not all(map(self._may_be_edge, contexts[0])):  # as in "reforma de la"
+            return False
+        for context in contexts:
+            hits = self._everywhere(context).total
+            rest = self._everywhere(context[1:] if edge == context.start else context[:-1]).total
+            if hits >= max(_ESTABLISHED, self._binding_share(edge) * rest):
+                return True
+        return False
+
+    def _is_function(self, token: int) -> bool:
+        word = self._sentence.tokens[token]
+        if word in self._function_words:
+            return True
+        # An ideograph or a syllable is short and common without being a conjunction.
+        is_short = len(word) <= _CONJUNCTION_LETTERS and ord(word[0]) < FIRST_UNSPACED
+        least = max(_CONJUNCTION_HITS, _CONJUNCTION_SHARE * self._corpus_tokens)
+        return is_short and self._count(token) >= least
+
+    def _binding_share(self, token: int) -> float:
+        return max(_BOUND_SHARE, _BOUND_LIFT * self._count(token) / self._corpus_tokens)
+
+    def _count(self, token: int) -> int:
+        return self._everywhere(range(token, token + 1)).total
+
+    def _span(self, phrase: range) -> Span:
+        return self._sentence.spans[phrase[0]][0], self._sentence.spans[phrase[-1]][1]
+
+    def _finder(self, search: Callable[[str], Search]) -> Callable[[range], Search]:
+        searches: dict[str, Search] = {}
+
+        def find(phrase: range) -> Search:
+            text = self._sentence.text[slice(*self._span(phrase))]
+            if text not in searches:
+                searches[text] = search(text)
+            return searches[text]
+
+        return find
