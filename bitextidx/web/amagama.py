@@ -3,118 +3,145 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
 from starlette.convertors import PathConvertor, register_url_convertor
 
-from bitextidx.formats.languages import COMPATIBLE, base, closeness
-from bitextidx.search.matching.matches import match
-from bitextidx.search.searcher import Searcher
-from bitextidx.text.tokens import split
-from bitextidx.web import answers
-from bitextidx.web.desk import desk_of
-from bitextidx.web.effort import of_sentence
-from bitextidx.web.questions import LONGEST_SENTENCE
+from bitextidx import Match
+from bitextidx.api.serving import ServedIndex, date_of, has_tokens, is_untranslated
+from bitextidx.web import responses, tags
+from bitextidx.web.dispatcher import dispatcher_of
+from bitextidx.web.parameters import LONGEST_SENTENCE, LONGEST_TAG
+from bitextidx.web.tags import Fit
 
 _MOST_CANDIDATES = 30
 # Weblate asks this when the service is set up, whatever its languages, and takes a 404 for a fault.
 _WEBLATE_PROBE = ("en", "de", "test")
+_WEBLATE_CUT = 500  # characters of a text that Weblate sends
 
 
 class _AnyText(PathConvertor):
     regex = r"[\s\S]+"  # line breaks too
 
 
+class _Source(NamedTuple):
+    """An index that can answer, with its own tags in the direction that was asked for."""
+
+    memory: ServedIndex
+    source_lang: str
+    target_lang: str
+    fits: tuple[Fit, Fit]
+    """Of the target language, which matters more, and of the source language."""
+
+
 register_url_convertor("any_text", _AnyText())
-router = APIRouter(responses=answers.REFUSALS, tags=["amaGama"])
+router = APIRouter(responses=responses.ERRORS, tags=["amaGama"])
 
-Tag = Annotated[str, Path(max_length=35, description="Such as en, pt_BR or pt_br.")]
+Code = Annotated[str, Path(max_length=LONGEST_TAG, description="Such as en, pt_BR or pt_br.")]
 Similarity = Annotated[int, Query(ge=0, le=100)]
-Candidates = Annotated[int, Query(ge=1, description=f"At most {_MOST_CANDIDATES} are given.")]
+Limit = Annotated[int, Query(ge=1, description=f"At most {_MOST_CANDIDATES} are given.")]
 
 
-@router.get("/languages/", response_model=answers.Languages)
+@router.get("/languages/", response_model=responses.LanguagesResponse)
 @router.get("/languages", include_in_schema=False)
 async def languages(request: Request) -> Response:
     """The languages of all the indexes. Any of them may be the source."""
-    tags = {tag for s in _searchers(request) for tag in s.snapshot.languages}
-    # Weblate asks only for what is listed, in this spelling, and its `en` should find `en-US`.
-    listed = sorted({t.replace("-", "_").lower() for tag in tags for t in (tag, base(tag))})
-    return answers.Json(answers.encode({"sourceLanguages": listed, "targetLanguages": listed}))
+    codes = tags.listed(_tags(dispatcher_of(request).memories()))
+    return responses.Json(responses.encode({"sourceLanguages": codes, "targetLanguages": codes}))
 
 
 # Virtaal doubles the slash if the address in its settings ends with one.
-@router.get("/{src}/{tgt}/unit/", response_model=list[answers.Unit])
+@router.get("/{src}/{tgt}/unit/", response_model=list[responses.AmagamaUnit])
 @router.get("/{src}/{tgt}/unit", include_in_schema=False)
 @router.get("//{src}/{tgt}/unit/", include_in_schema=False)
 async def unit_by_query(
     request: Request,
-    src: Tag,
-    tgt: Tag,
+    src: Code,
+    tgt: Code,
     source: Annotated[str, Query(max_length=LONGEST_SENTENCE)],
     min_similarity: Similarity = 70,
-    max_candidates: Candidates = 5,
+    max_candidates: Limit = 5,
 ) -> Response:
     """The same as `unit/{text}`."""
     return await unit(request, src, tgt, source, min_similarity, max_candidates)
 
 
-@router.get("/{src}/{tgt}/unit/{text:any_text}", response_model=list[answers.Unit])
+@router.get("/{src}/{tgt}/unit/{text:any_text}", response_model=list[responses.AmagamaUnit])
 @router.get("//{src}/{tgt}/unit/{text:any_text}", include_in_schema=False)
 async def unit(
     request: Request,
-    src: Tag,
-    tgt: Tag,
+    src: Code,
+    tgt: Code,
     text: Annotated[str, Path(max_length=LONGEST_SENTENCE)],
     min_similarity: Similarity = 70,
-    max_candidates: Candidates = 5,
+    max_candidates: Limit = 5,
 ) -> Response:
-    """The stored segments most like the text, from every index that has both languages."""
-    searchers = _searchers(request)
+    """The stored sentences most like the text, from every index that has both languages."""
+    dispatcher = dispatcher_of(request)
+    indexes = list(dispatcher.memories())
     if (src, tgt, text) != _WEBLATE_PROBE:
-        _check_known((src, tgt), searchers)
-    sources = {s: lang for s in searchers if (lang := _source_language(s, src, tgt))}
-    if not split(text):
-        sources = {}
-    limit = min(max_candidates, _MOST_CANDIDATES)
+        _check_known((src, tgt), _tags(indexes))
+    sources = _sources(indexes, src, tgt) if has_tokens(text) else []
 
     def work() -> bytes:
-        qualities = {
-            (found.source, found.target): float(found.similarity)
-            for searcher, lang in sources.items()
-            for found in match(
-                searcher, text, lang=lang, limit=limit, min_similarity=min_similarity
-            )
-            if found.target.strip()
-        }
-        best = sorted(qualities.items(), key=lambda item: -item[1])[:limit]
-        return answers.encode(
+        qualities = _qualities(sources, tgt, text, min_similarity)
+        best = list(qualities.items())[: min(max_candidates, _MOST_CANDIDATES)]
+        return responses.encode(
             [{"source": s, "target": t, "quality": q, "rank": q} for (s, t), q in best]
         )
 
-    effort = sum(of_sentence(searcher, text, lang) for searcher, lang in sources.items())
-    return answers.Json(await desk_of(request).start(effort, work))
+    cost = sum(source.memory.match_cost(text, source.source_lang) for source in sources)
+    return responses.Json(await dispatcher.start(cost, work))
 
 
-def _searchers(request: Request) -> list[Searcher]:
-    return [memory.searcher for memory in desk_of(request).memories().values()]
+def _qualities(
+    sources: list[_Source], tgt: str, text: str, least: int
+) -> dict[tuple[str, str], float]:
+    """Each source and target that answers, the best first."""
+    found: list[tuple[int, _Source, Match]] = []
+    for source in sources:
+        lang, truncated = source.source_lang, len(text) == _WEBLATE_CUT
+        for match in source.memory.suggestions(text, lang, least, truncated=truncated):
+            if tags.is_in_script(tgt, source.target_lang, match.source, match.target):
+                # Weblate sends a space for a carriage return.
+                is_same = match.source.replace("\r", " ") == text and "\r" in match.source
+                found.append((100 if is_same else match.similarity, source, match))
+    found.sort(key=_merit, reverse=True)
+    qualities: dict[tuple[str, str], float] = {}
+    for quality, source, match in found:
+        # Weblate goes by quality alone, so it takes a point less to put a region second.
+        outranked = any(q == quality and other.fits[0] > source.fits[0] for q, other, _ in found)
+        qualities.setdefault((match.source, match.target), float(max(quality - outranked, 0)))
+    return qualities
 
 
-def _check_known(asked: Iterable[str], searchers: list[Searcher]) -> None:
-    tags = sorted({tag for searcher in searchers for tag in searcher.snapshot.languages})
-    for language in asked:
-        if all(closeness(language, tag) < COMPATIBLE for tag in tags):
-            choices = ", ".join(tags)
-            raise HTTPException(404, f"no index has '{language}'. Choose from: {choices}")
+def _merit(found: tuple[int, _Source, Match]) -> tuple[int, Fit, bool, str, Fit]:
+    quality, source, match = found
+    is_real = not is_untranslated(match.source, match.target)
+    return quality, source.fits[0], is_real, date_of(match), source.fits[1]
 
 
-def _source_language(searcher: Searcher, src: str, tgt: str) -> str | None:
-    """The index's tag for `src`, if it has both. `pt` will do for `pt_BR`, and `pt-PT` will not."""
-    first, second = searcher.snapshot.languages
-    fits = {
-        source: sorted((closeness(src, source), closeness(tgt, target)))
-        for source, target in ((first, second), (second, first))
-    }
-    best = max(fits, key=fits.__getitem__)
-    return best if fits[best][0] >= COMPATIBLE else None
+def _tags(indexes: Iterable[ServedIndex]) -> list[str]:
+    return sorted({tag for index in indexes for tag in index.languages})
+
+
+def _check_known(asked: Iterable[str], known: list[str]) -> None:
+    for code in asked:
+        fits = {tags.fit(code, tag) for tag in known}
+        if max(fits) <= Fit.OTHER_REGION and code.lower() not in tags.listed(known):
+            raise HTTPException(404, f"no index has '{code}'. Choose from: {', '.join(known)}")
+
+
+def _sources(indexes: list[ServedIndex], src: str, tgt: str) -> list[_Source]:
+    """Those with both languages. One of another region answers only if no other can."""
+    sources = []
+    for index in indexes:
+        directions = [
+            _Source(index, source, target, (tags.fit(tgt, target), tags.fit(src, source)))
+            for source, target in (index.languages, index.languages[::-1])
+        ]
+        best = max(directions, key=lambda each: sorted(each.fits))
+        if min(best.fits) >= Fit.OTHER_REGION:
+            sources.append(best)
+    return [source for source in sources if min(source.fits) > Fit.OTHER_REGION] or sources

@@ -7,105 +7,106 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from bitextidx.errors import BitextError
-from bitextidx.search.matching import matches as matching
-from bitextidx.search.result import Result, translations_json
-from bitextidx.search.searcher import Search, Searcher
-from bitextidx.search.spotting import snippets
-from bitextidx.store.info import describe
-from bitextidx.web import answers, questions
-from bitextidx.web.desk import desk_of
-from bitextidx.web.effort import of_sentence
-from bitextidx.web.questions import LARGEST_PAGE
+from bitextidx.api.serving import Concordance, ServedIndex
+from bitextidx.errors import QueryError
+from bitextidx.web import responses
+from bitextidx.web.dispatcher import dispatcher_of
+from bitextidx.web.parameters import (
+    LARGEST_PAGE,
+    MOST_MATCHES,
+    IndexParameters,
+    MatchParameters,
+    SearchParameters,
+    SnippetParameters,
+    SpotParameters,
+    TranslationsParameters,
+)
 
-router = APIRouter(prefix="/api", responses=answers.REFUSALS)
+router = APIRouter(prefix="/api", responses=responses.ERRORS)
 
 
-@router.get("/spot", response_model=answers.Spot)
-async def spot(request: Request, asked: Annotated[questions.Spot, Query()]) -> Response:
+@router.get("/spot", response_model=responses.SpotResponse)
+async def spot(request: Request, asked: Annotated[SpotParameters, Query()]) -> Response:
     """Find a word or phrase: its translations ranked, and its hits with their spots."""
 
-    def work(search: Search) -> object:
-        if not asked.n and search.total - (asked.skip or 0) > LARGEST_PAGE:
-            raise BitextError(
-                f"the query has {search.total:,} hits, and an answer holds {LARGEST_PAGE:,}. "
+    def work(found: Concordance) -> object:
+        if not asked.n and found.total - (asked.skip or 0) > LARGEST_PAGE:
+            raise QueryError(
+                f"the query has {found.total:,} hits, and an answer holds {LARGEST_PAGE:,}. "
                 "Page through them with n and skip, or use /download."
             )
-        hits = search.page(limit=asked.n or None, skip=asked.skip, order=asked.order)
-        return Result(search, hits).to_json()
+        hits = found.page(asked.n or None, asked.skip, asked.order)
+        return found.translations_json(None) | {"hits": [hit.to_json() for hit in hits]}
 
     return await _answer_search(request, asked, work)
 
 
-@router.get("/translations", response_model=answers.Translations)
+@router.get("/translations", response_model=responses.TranslationsResponse)
 async def translations(
-    request: Request, asked: Annotated[questions.Translations, Query()]
+    request: Request, asked: Annotated[TranslationsParameters, Query()]
 ) -> Response:
     """Rank the translations of a word or phrase, over all its hits."""
-
-    def work(search: Search) -> object:
-        return translations_json(Result(search, []), asked.n or None)
-
-    return await _answer_search(request, asked, work)
+    return await _answer_search(request, asked, lambda f: f.translations_json(asked.n or None))
 
 
-@router.get("/snippet", response_model=answers.Snippet)
-async def snippet(request: Request, asked: Annotated[questions.Snippet, Query()]) -> Response:
+@router.get("/snippet", response_model=responses.SnippetResponse)
+async def snippet(request: Request, asked: Annotated[SnippetParameters, Query()]) -> Response:
     """The text around a position, in both languages."""
 
-    def work(searcher: Searcher) -> object:
-        side = searcher.sides(asked.lang)[0]
-        found = snippets.snippet(
-            searcher.snapshot, asked.position, side, asked.context, asked.words
-        )
-        return found.to_json()
+    def work(index: ServedIndex) -> object:
+        context, words = asked.context, asked.words
+        return index.snippet(
+            asked.position, lang=asked.lang, context=context, words=words
+        ).to_json()
 
     return await answer(request, asked, work)
 
 
-@router.get("/match", response_model=answers.Matches)
-async def match(request: Request, asked: Annotated[questions.Match, Query()]) -> Response:
-    """The stored sentences most like one, with the words that differ."""
+@router.get("/match", response_model=responses.MatchResponse)
+async def match(request: Request, asked: Annotated[MatchParameters, Query()]) -> Response:
+    """The stored sentences most like one, with the words that differ, and its known phrases."""
 
-    def work(searcher: Searcher) -> object:
-        limit, least = asked.n or 100, asked.min_similarity
-        found = matching.match(
-            searcher, asked.q, lang=asked.lang, limit=limit, min_similarity=least
-        )
-        return found.to_json()
+    def work(index: ServedIndex) -> object:
+        return index.match(
+            asked.q,
+            lang=asked.lang,
+            limit=asked.n or MOST_MATCHES,
+            min_similarity=asked.min_similarity,
+            **asked.pair_filters(),
+        ).to_json()
 
-    return await answer(request, asked, work, lambda s: of_sentence(s, asked.q, asked.lang))
+    return await answer(request, asked, work, lambda index: index.match_cost(asked.q, asked.lang))
 
 
-@router.get("/info", response_model=answers.Info)
-async def info(request: Request, asked: Annotated[questions.Question, Query()]) -> Response:
+@router.get("/info", response_model=responses.InfoResponse)
+async def info(request: Request, asked: Annotated[IndexParameters, Query()]) -> Response:
     """What an index holds, and where its bytes go."""
-    return await answer(request, asked, lambda searcher: describe(searcher.snapshot))
+    return await answer(request, asked, ServedIndex.info)
 
 
 async def answer(
     request: Request,
-    asked: questions.Question,
-    work: Callable[[Searcher], object],
-    effort: Callable[[Searcher], int] = lambda _: 0,
+    asked: IndexParameters,
+    work: Callable[[ServedIndex], object],
+    cost: Callable[[ServedIndex], int] = lambda _: 0,
 ) -> Response:
-    """The work's JSON. Questions of two routes are never equal, as their classes differ."""
-    desk = desk_of(request)
-    searcher = desk.memory(asked.index).searcher
+    """The work's JSON. Parameters of two routes are never equal, as their classes differ."""
+    dispatcher = dispatcher_of(request)
+    index = dispatcher.memories().named(asked.index)
 
     def make() -> Awaitable[bytes]:
-        return desk.start(effort(searcher), lambda: answers.encode(work(searcher)))
+        return dispatcher.start(cost(index), lambda: responses.encode(work(index)))
 
-    return answers.Json(await desk.answers.get((searcher, asked), make))
+    return responses.Json(await dispatcher.responses.get((index, asked), make))
 
 
 async def _answer_search(
-    request: Request, asked: questions.Filtered, work: Callable[[Search], object]
+    request: Request, asked: SearchParameters, work: Callable[[Concordance], object]
 ) -> Response:
-    desk = desk_of(request)
-    searcher = desk.memory(asked.index).searcher
+    dispatcher = dispatcher_of(request)
+    index = dispatcher.memories().named(asked.index)
 
     def make() -> Awaitable[bytes]:
-        return desk.with_ranking(searcher, asked, lambda search: answers.encode(work(search)))
+        return dispatcher.with_ranking(index, asked.lookup(), lambda f: responses.encode(work(f)))
 
-    return answers.Json(await desk.answers.get((searcher, asked), make))
+    return responses.Json(await dispatcher.responses.get((index, asked), make))

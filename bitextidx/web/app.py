@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -11,45 +12,63 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from bitextidx import __version__
-from bitextidx.errors import BitextError, DamageError
-from bitextidx.web import amagama, api, download, page
-from bitextidx.web.answers import Json, encode
-from bitextidx.web.desk import Desk, desk_of
+from bitextidx.errors import BitextError, DamageError, error_parts
+from bitextidx.web import amagama, api, download
+from bitextidx.web.dispatcher import Dispatcher, dispatcher_of
 from bitextidx.web.guard import Access, Guard
+from bitextidx.web.page import routes as page
+from bitextidx.web.responses import Json, encode
+
+# For each option that may cure an error: the advice of the API, and that of the page
+_ADVICE = {
+    "exact": (
+        "To find the sign itself, add exact=1.",
+        "To find the sign itself, tick “Exact” under Filters.",
+    )
+}
+_log = logging.getLogger(__name__)
 
 
 def make_app(folders: Sequence[Path], access: Access) -> Guard:
-    desk = Desk(folders)
+    dispatcher = Dispatcher(folders)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         yield
-        desk.close()
+        dispatcher.close()
 
     # FastAPI's pages for the description load their scripts from elsewhere.
     app = FastAPI(
         title="bitextidx", version=__version__, docs_url=None, redoc_url=None, lifespan=lifespan
     )
-    app.state.desk = desk
+    app.state.dispatcher = dispatcher
     for router in (api.router, page.router, download.router):
         app.include_router(router)
     for prefix in ("/tmserver", "/api/v1"):
         app.include_router(amagama.router, prefix=prefix)
     for kind in (BitextError, HTTPException, RequestValidationError):
-        app.add_exception_handler(kind, _refuse)
+        app.add_exception_handler(kind, _report)
     return Guard(app, access)
 
 
-async def _refuse(request: Request, error: Exception) -> Response:
-    """The page shows the message under its form. All else gets it as JSON."""
+async def _report(request: Request, error: Exception) -> Response:
+    """The page shows the message under its form. All else gets it as JSON. No path is told."""
+    on_page = request.scope["path"] == "/"
     status, headers = 400, None
     if isinstance(error, HTTPException):
         status, message, headers = error.status_code, error.detail, error.headers
     elif isinstance(error, RequestValidationError):
-        message = "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors())
+        message = "; ".join(f"{each['loc'][1]}: {each['msg']}" for each in error.errors())
+    elif isinstance(error, DamageError):
+        _log.error("%s", error)
+        status, message = 500, "an index is damaged. The server's own output says where."
     else:
-        status = 500 if isinstance(error, DamageError) else 400
-        message = desk_of(request).without_paths(str(error))
-    if request.scope["path"] == "/":
-        return page.refusal(request, status, message)
+        assert isinstance(error, BitextError)
+        path, message, option = error_parts(error)
+        if name := dispatcher_of(request).memories().name_of(path):
+            message = f"{name}: {message}"
+        if option in _ADVICE:
+            message = f"{message} {_ADVICE[option][on_page]}"
+    if on_page:
+        return page.error_page(request, status, message)
     return Json(encode({"error": message}), status, headers)

@@ -5,28 +5,25 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import AsyncIterator, Iterator
-from itertools import groupby, islice
-from typing import Annotated, TypeVar
+from itertools import islice
+from typing import Annotated
 from urllib.parse import quote
 
 from fastapi import APIRouter, Query, Request
 from fastapi.responses import StreamingResponse
 
-from bitextidx.formats.batch import Batch
+from bitextidx.api.serving import Concordance
 from bitextidx.formats.spreadsheet import write_rows
 from bitextidx.formats.writing import render
-from bitextidx.search.records import hit_rows
-from bitextidx.search.searcher import Search
-from bitextidx.web import answers, questions
-from bitextidx.web.desk import desk_of, find
-from bitextidx.web.effort import HEAVY
-
-T = TypeVar("T")
+from bitextidx.web.dispatcher import dispatcher_of, search
+from bitextidx.web.parameters import DownloadParameters
+from bitextidx.web.responses import ERRORS
 
 _MEDIA_TYPES = {"csv": "text/csv", "tmx": "application/x-tmx+xml"}
-_CHUNK = 500  # hits
+_ROWS_AT_ONCE = 500
+_LONGEST_NAME = 60  # characters of the query in the file's name
 
-router = APIRouter(responses=answers.REFUSALS)
+router = APIRouter(responses=ERRORS)
 
 
 @router.get(
@@ -35,21 +32,22 @@ router = APIRouter(responses=answers.REFUSALS)
     responses={200: {"content": {media_type: {} for media_type in _MEDIA_TYPES.values()}}},
 )
 async def download(
-    request: Request, asked: Annotated[questions.Download, Query()]
+    request: Request, asked: Annotated[DownloadParameters, Query()]
 ) -> StreamingResponse:
     """Every hit as a row of CSV, or every pair with a hit as a unit of TMX."""
-    desk = desk_of(request)
-    searcher = desk.memory(asked.index).searcher
-    search = await desk.start(asked.effort(searcher), lambda: find(searcher, asked))
-    pieces = _csv(search) if asked.format == "csv" else _tmx(search)
-    lane = desk.heavy if search.total >= HEAVY else desk.light
+    dispatcher = dispatcher_of(request)
+    index, lookup = dispatcher.memories().named(asked.index), asked.lookup()
+    found = await dispatcher.start(index.search_cost(lookup), lambda: search(index, lookup))
+    languages = found.summary.source_lang, found.summary.target_lang
+    pieces = _csv(found) if asked.format == "csv" else render(found.batches(), "tmx", languages)
+    queue = dispatcher.queue(found.total)
 
     async def body() -> AsyncIterator[bytes]:
-        # A chunk at a time, so that other requests get their turns in the lane.
-        while piece := await lane.run(lambda: next(pieces, "")):
+        # A piece at a time, so that other requests get their turns in the queue.
+        while (piece := await queue.run(lambda: next(pieces, None))) is not None:
             yield piece.encode(errors="replace")
 
-    stem = "-".join(re.findall(r"\w+", asked.q))[:60] or "hits"
+    stem = "-".join(re.findall(r"\w+", asked.q))[:_LONGEST_NAME] or "hits"
     plain = stem if stem.isascii() else "hits"
     names = f"filename=\"{plain}.{asked.format}\"; filename*=UTF-8''{quote(stem)}.{asked.format}"
     return StreamingResponse(
@@ -59,24 +57,10 @@ async def download(
     )
 
 
-def _csv(search: Search) -> Iterator[str]:
+def _csv(found: Concordance) -> Iterator[str]:
     yield "\ufeff"  # without which Excel does not read UTF-8
-    for rows in _chunks(hit_rows(search.walk(order="corpus"))):
+    rows = found.rows()
+    while some := list(islice(rows, _ROWS_AT_ONCE)):
         text = io.StringIO()
-        write_rows(rows, text)
+        write_rows(some, text)
         yield text.getvalue()
-
-
-def _tmx(search: Search) -> Iterator[str]:
-    pairs = (next(hits) for _, hits in groupby(search.walk(order="corpus"), lambda hit: hit.pair))
-    batches = (
-        Batch("", [hit.source for hit in hits], [hit.target for hit in hits])
-        for hits in _chunks(pairs)
-    )
-    languages = search.snapshot.languages
-    return render(batches, "tmx", (languages[search.side], languages[1 - search.side]))
-
-
-def _chunks(items: Iterator[T]) -> Iterator[list[T]]:
-    while chunk := list(islice(items, _CHUNK)):
-        yield chunk

@@ -1,56 +1,68 @@
-"""The indexes being served, each as its manifest says it is now."""
+"""The indexes being served, by name, each as it is on disk now."""
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import count
 from pathlib import Path
 
-from bitextidx.errors import BitextError
-from bitextidx.search.searcher import Searcher
-from bitextidx.store.manifest import MANIFEST
-from bitextidx.store.snapshot import open_snapshot
+from fastapi import HTTPException
 
+from bitextidx.api.serving import ServedIndex, revision
+from bitextidx.errors import BitextError
+
+SEPARATOR = "/"
+"""Joins several names in one value, as the page's menu needs. No folder's name has it."""
+
+_KEPT_COMBINATIONS = 32
 _log = logging.getLogger(__name__)
 
 
-class Memory:
-    """One index. A request takes `searcher` once, and so sees one state of it throughout."""
+class Memories:
+    """A request takes its `ServedIndex` once, and so sees one state of it throughout."""
 
-    def __init__(self, name: str, folder: Path) -> None:
-        self.name = name
-        self.folder = folder
-        self._stamp = self._read_stamp()
-        self.searcher = Searcher(open_snapshot(folder))
+    def __init__(self, folders: Sequence[Path]) -> None:
+        """`legal.btx` is named `legal`, and a second of that name `legal-2`."""
+        self._folders: dict[str, Path] = {}
+        for whole, folder in {folder.resolve(): folder for folder in folders}.items():
+            stem = whole.name.removesuffix(".btx").encode(errors="replace").decode() or "index"
+            names = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
+            self._folders[next(name for name in names if name not in self._folders)] = folder
+        self._revisions = {name: revision(folder) for name, folder in self._folders.items()}
+        self._indexes = {name: ServedIndex.open(name, f) for name, f in self._folders.items()}
+        self._together = lru_cache(_KEPT_COMBINATIONS)(ServedIndex.together)
+
+    def __iter__(self) -> Iterator[ServedIndex]:
+        return iter(self._indexes.values())
 
     def refresh(self) -> bool:
-        """Open the index again if its manifest was replaced, and say whether that was done."""
-        stamp = self._read_stamp()
-        if stamp == self._stamp:
-            return False
-        self._stamp = stamp
-        try:
-            self.searcher = Searcher(open_snapshot(self.folder))
-        except BitextError as error:
-            _log.warning("Still serving %s as it was. %s", self.name, error)
-            return False
-        return True
+        """Open again those that have changed, and say whether there were any."""
+        changed = False
+        for name, folder in self._folders.items():
+            if (now := revision(folder)) != self._revisions[name]:
+                self._revisions[name] = now
+                try:
+                    self._indexes[name] = ServedIndex.open(name, folder)
+                except BitextError as error:
+                    _log.warning("Still serving %s as it was. %s", name, error)
+                    continue
+                self._together.cache_clear()
+                changed = True
+        return changed
 
-    def _read_stamp(self) -> tuple[int, int, int] | None:
-        with suppress(OSError):
-            status = (self.folder / MANIFEST).stat()
-            return status.st_ino, status.st_mtime_ns, status.st_size
-        return None
+    def named(self, values: Sequence[str]) -> ServedIndex:
+        """Those of these names, to be searched together. Without a name, the first."""
+        names = dict.fromkeys(name for value in values for name in value.split(SEPARATOR))
+        for name in names:
+            if name not in self._indexes:
+                choices = ", ".join(self._indexes)
+                raise HTTPException(404, f"there is no index '{name}'. Choose from: {choices}")
+        first, *others = [self._indexes[name] for name in names] or [next(iter(self))]
+        return self._together((first, *others)) if others else first
 
-
-def open_memories(folders: Sequence[Path]) -> dict[str, Memory]:
-    """By name: `legal.btx` is `legal`, and a second of that name is `legal-2`."""
-    memories: dict[str, Memory] = {}
-    for whole, folder in {folder.resolve(): folder for folder in folders}.items():
-        stem = whole.name.removesuffix(".btx").encode(errors="replace").decode() or "index"
-        names = (stem if n == 1 else f"{stem}-{n}" for n in count(1))
-        name = next(name for name in names if name not in memories)
-        memories[name] = Memory(name, folder)
-    return memories
+    def name_of(self, path: str) -> str | None:
+        """What a visitor calls the index that an error names."""
+        names = (name for name, folder in self._folders.items() if path in (name, str(folder)))
+        return next(names, None)

@@ -1,6 +1,10 @@
 """Small indexes, and the app over them."""
 
-from contextlib import ExitStack
+import os
+import re
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from fastapi.testclient import TestClient
@@ -14,6 +18,7 @@ AWKWARD = [
     ("=SUM(house)", "=SUMA(casa)"),
     ("A house\r\nof two\0 lines", "Uma casa\r\nde duas\0 linhas"),
     ("Open and/or save 100% of it?", "Abrir e/ou salvar 100% disso?"),
+    ("compound", "pneumoultramicroscopicossilicovulcanoconiótico"),
     ("😀 𝒳 green tree", "😀 árvore verde"),
     ("word " * 2000 + "needle" + " word" * 2000, "palavra"),
 ]
@@ -22,6 +27,35 @@ ARABIC = [
     ("The house is small.", "البيت صغير."),
     ("PDF files are in the house.", "PDF ملفات في البيت."),
 ]
+
+MARKUP = "<img src=x>=1+1 [a]*"
+CLIENT = [
+    (
+        "The deadline is near.",
+        "El plazo está cerca.",
+        {"changed": "2012-03-01T10:00:00Z", "author": "ana"},
+    ),
+    (
+        "The deadline is over.",
+        "El plazo ha vencido.",
+        {"changed": "2025-06-02T10:00:00Z", "author": "luis"},
+    ),
+    (
+        "A deadline is a promise.",
+        "Un plazo es una promesa.",
+        {"author": MARKUP, "<b>client</b>": "=1+1"},
+    ),
+    ("The debate is closed.", "Queda cerrado el debate.", {"created": "2020-01-01T00:00:00Z"}),
+]
+
+
+@pytest.fixture(scope="session")
+def memory(tmp_path_factory):
+    """An index with metadata, whose languages are the sample's the other way round."""
+    folder = tmp_path_factory.mktemp("dated") / "client.btx"
+    turned = [(spanish, english, meta) for english, spanish, meta in CLIENT]
+    bitextidx.build_from_pairs(turned, folder, langs=("es", "en"))
+    return folder
 
 
 @pytest.fixture(scope="session")
@@ -50,3 +84,20 @@ def connect():
 def client(indexes):
     with TestClient(make_app(indexes, Access()), base_url="http://127.0.0.1:8000") as client:
         yield client
+
+
+@pytest.fixture(scope="session")
+def serve():
+    """Runs the command on a free port of loopback, and gives the page's address."""
+
+    @contextmanager
+    def serve(*arguments):
+        command = [sys.executable, "-m", "bitextidx", "serve", *arguments, "--port", "0"]
+        env = {name: value for name, value in os.environ.items() if name != "BITEXTIDX_TOKEN"}
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=env) as server:
+            try:
+                yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
+            finally:
+                server.terminate()
+
+    return serve

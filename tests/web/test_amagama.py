@@ -67,3 +67,19 @@ def test_all_indexes_of_the_two_languages_answer_together(connect, sample_index,
     units = ask(client, "The debate is closed.", min_similarity=100).json()
     assert len(units) == 2
     assert units[1]["target"] == "Se acabó."
+
+
+def test_among_equals_a_real_translation_leads_and_then_the_newest(connect, tmp_path):
+    for name, target, year in [("a", "Save", 2030), ("b", "Salvar", 2012), ("c", "Guardar", 2025)]:
+        pairs = [("Save", target, {"changed": f"{year}-01-01T00:00:00Z"})]
+        bitextidx.build_from_pairs(pairs, tmp_path / f"{name}.btx", langs=("en", "es"))
+    units = ask(connect(sorted(tmp_path.glob("*.btx"))), "Save").json()
+    assert [unit["target"] for unit in units] == ["Guardar", "Salvar", "Save"]
+
+
+def test_a_masked_placeholder_is_masked_in_the_answer_too(connect, tmp_path):
+    pairs = [("Delete <b>%s</b>?", "¿Eliminar <b>%s</b>?")]
+    bitextidx.build_from_pairs(pairs, tmp_path / "a.btx", langs=("en", "es"))
+    text = "Delete [X7X][X10X][X12X]?"
+    (unit,) = ask(connect([tmp_path / "a.btx"]), text, min_similarity=100).json()
+    assert (unit["source"], unit["target"]) == (text, "¿Eliminar [X7X][X10X][X12X]?")

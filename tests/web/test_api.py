@@ -7,21 +7,36 @@ from xml.etree import ElementTree
 import pytest
 
 import bitextidx
-from bitextidx.web import answers, api, desk
+from bitextidx.web import api, dispatcher, responses
 
 SENTENCE = "The Council has approved the budget."
 ROUTES = [
-    ("spot?q=house", ["spot", "house"], answers.Spot),
-    ("spot?q=la&from=es&skip=2", ["spot", "la", "--from", "es", "--skip", 2], answers.Spot),
-    ("spot?q=House&exact=1&n=0", ["spot", "House", "--exact", "-n", 0], answers.Spot),
-    ("spot?q=house&with=una&without=", ["spot", "house", "--with", "una"], answers.Spot),
-    ("spot?q=house&translation=casa", ["spot", "house", "--translation", "casa"], answers.Spot),
-    ("spot?q=huose", ["spot", "huose"], answers.Spot),
-    ("translations?q=house&n=2", ["translations", "house", "-n", 2], answers.Translations),
-    ("snippet?position=7:4&words=2", ["snippet", "7:4", "--words", 2], answers.Snippet),
-    ("snippet?position=7&context=1", ["snippet", "7", "--context", 1], answers.Snippet),
-    (f"match?q={SENTENCE}", ["match", SENTENCE], answers.Matches),
-    ("info", ["info"], answers.Info),
+    ("spot?q=house", ["spot", "house"], responses.SpotResponse),
+    (
+        "spot?q=la&from=es&skip=2",
+        ["spot", "la", "--from", "es", "--skip", 2],
+        responses.SpotResponse,
+    ),
+    ("spot?q=House&exact=1&n=0", ["spot", "House", "--exact", "-n", 0], responses.SpotResponse),
+    ("spot?q=house&with=una&without=", ["spot", "house", "--with", "una"], responses.SpotResponse),
+    (
+        "spot?q=house&translation=casa",
+        ["spot", "house", "--translation", "casa"],
+        responses.SpotResponse,
+    ),
+    ("spot?q=houses&inflect=1", ["spot", "houses", "--inflect"], responses.SpotResponse),
+    ("spot?q=house the&any_order=1", ["spot", "house the", "--any-order"], responses.SpotResponse),
+    ("spot?q=green&ungrouped=1", ["spot", "green", "--ungrouped"], responses.SpotResponse),
+    ("spot?q=huose", ["spot", "huose"], responses.SpotResponse),
+    (
+        "translations?q=house&n=2",
+        ["translations", "house", "-n", 2],
+        responses.TranslationsResponse,
+    ),
+    ("snippet?position=7:4&words=2", ["snippet", "7:4", "--words", 2], responses.SnippetResponse),
+    ("snippet?position=7&context=1", ["snippet", "7", "--context", 1], responses.SnippetResponse),
+    (f"match?q={SENTENCE}", ["match", SENTENCE], responses.MatchResponse),
+    ("info", ["info"], responses.InfoResponse),
 ]
 
 
@@ -31,8 +46,8 @@ def test_a_route_answers_as_its_command_does_and_as_described(
 ):
     response = client.get(f"/api/{route}")
     assert response.json() == json.loads(run(*command, "-i", sample_index, "--json").stdout)
-    described = shape.model_validate_json(response.content)
-    assert described.model_dump(mode="json", by_alias=True) == response.json()
+    described = shape.model_validate_json(response.content, extra="forbid")
+    assert described.model_dump(by_alias=True).keys() == response.json().keys()
     assert client.get(f"/api/{route}").content == response.content
 
 
@@ -54,7 +69,10 @@ def test_the_description_has_the_routes_and_the_flags_names(client):
     [
         ("spot", 400, "q: Field required"),
         ("spot?q=+", 400, "q: Field required"),
-        ("spot?q=*", 400, "too broad"),
+        ("spot?q=*", 400, "Add one. To find the sign itself, add exact=1."),
+        ("spot?q=a&where=ana", 400, "KEY=GLOB"),
+        ("match?q=a&since=yesterday", 400, "takes a date"),
+        ("spot?q=a&index=sample&index=arabic", 400, "arabic: its languages are en and ar"),
         ("spot?q=" + "a" * 1001, 400, "at most 1000"),
         ("spot?q=a&n=1001", 400, "n: "),
         ("spot?q=a&skip=-1", 400, "skip: "),
@@ -75,7 +93,7 @@ def test_a_bad_request_gets_its_cause_and_no_path(client, sample_index, route, s
 
 
 def test_too_much_work_is_refused(connect, sample_index, monkeypatch):
-    monkeypatch.setattr(desk, "MOST_HITS", 100)
+    monkeypatch.setattr(dispatcher, "MOST_HITS", 100)
     monkeypatch.setattr(api, "LARGEST_PAGE", 10)
     client = connect([sample_index])
     for route in ("api/spot?q=the", "api/spot?q=house&with=la", "download?q=the", "?q=the"):
@@ -131,3 +149,58 @@ def test_a_query_stays_text_in_the_download_s_name(client):
     assert response.headers["content-disposition"] == (
         "attachment; filename=\"hits.csv\"; filename*=UTF-8''a%C3%B1o-X-Evil-1.csv"
     )
+
+
+@pytest.mark.parametrize(
+    ("route", "command"),
+    [
+        ("spot?q=deadline&order=newest", ["spot", "deadline", "--order", "newest"]),
+        ("spot?q=deadline&where=author=l*", ["spot", "deadline", "--where", "author=l*"]),
+        ("translations?q=deadline&until=2020", ["translations", "deadline", "--until", "2020"]),
+        ("match?q=The deadline is&since=2020", ["match", "The deadline is", "--since", "2020"]),
+    ],
+)
+def test_metadata_filters_are_parameters(connect, run, memory, route, command):
+    answer = connect([memory]).get(f"/api/{route}").json()
+    assert answer == json.loads(run(*command, "-i", memory, "--json").stdout)
+    assert answer.get("total") or answer["matches"]
+
+
+def test_several_indexes_answer_together_and_each_hit_names_its_own(connect, sample_index, memory):
+    client = connect([sample_index, memory])
+
+    def indexes(route, key):
+        answer = client.get(f"/api/{route}&index=sample&index=client").json()
+        return {each["index"] for each in answer[key]}
+
+    assert indexes("spot?q=debate is closed", "hits") == {"sample", "client"}
+    assert indexes("match?q=The debate is closed.", "matches") == {"sample", "client"}
+    assert client.get("/api/spot?q=promise").json()["total"] == 0
+    assert client.get("/api/info?index=sample&index=client").status_code == 400
+
+
+def test_downloads_carry_the_metadata_as_text(connect, sample_index, memory):
+    client = connect([sample_index, memory])
+    query = "q=promise|closed&from=en&index=sample&index=client"
+    data = client.get(f"/download?{query}").content.decode("utf-8-sig")
+    rows = list(csv.DictReader(io.StringIO(data, newline="")))
+    assert [row["<b>client</b>"] for row in rows if row["index"] == "client"] == ["'=1+1", ""]
+    units = list(
+        ElementTree.fromstring(client.get(f"/download?{query}&format=tmx").content).iter("tu")
+    )
+    assert len(units) == len(rows)
+    assert units[-1].get("creationdate") == "20200101T000000Z"
+    assert [seg.text for seg in units[-1].iter("seg")] == [rows[-1]["source"], rows[-1]["target"]]
+    assert units[-2].find("prop").attrib == {"type": "<b>client</b>"}
+
+
+def test_damage_is_logged_and_no_path_is_told(connect, sample_index, tmp_path, caplog):
+    folder = shutil.copytree(sample_index, tmp_path / "copy.btx")
+    (segment,) = folder.glob("*.seg")
+    data = bytearray(segment.read_bytes())
+    data[len(data) // 4 : len(data) * 3 // 4] = bytes(len(data) * 3 // 4 - len(data) // 4)
+    segment.write_bytes(data)
+    response = connect([folder]).get("/api/spot?q=house")
+    assert response.status_code == 500
+    assert str(tmp_path) not in response.text
+    assert str(segment) in caplog.text

@@ -1,10 +1,7 @@
 """The page in Chromium, served by the command itself."""
 
-import os
 import re
 import shutil
-import subprocess
-import sys
 from urllib.parse import urlencode
 
 import pytest
@@ -16,14 +13,9 @@ expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="module")
-def address(indexes):
-    command = [sys.executable, "-m", "bitextidx", "serve", *indexes, "--port", "0"]
-    environment = {name: value for name, value in os.environ.items() if name != "BITEXTIDX_TOKEN"}
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as server:
-        try:
-            yield re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
-        finally:
-            server.terminate()
+def address(serve, indexes):
+    with serve(*indexes) as address:
+        yield address
 
 
 @pytest.fixture(scope="module")
@@ -177,7 +169,13 @@ def test_choosing_an_arabic_index_gives_text_that_runs_leftward(page):
 
 def test_a_phone_needs_no_sideways_scrolling(page):
     page.set_viewport_size({"width": 320, "height": 640})
-    for url in ("/", "/?q=the&without=muy&translation=la", "/?q=" + "long" * 40):
+    for url in (
+        "/",
+        "/?q=small",
+        "/?q=Zebras like the large garden",
+        "/?q=the&without=muy&translation=la",
+        "/?q=" + "long" * 40,
+    ):
         page.goto(url)
         assert page.evaluate("document.documentElement.scrollWidth") == 320
 
@@ -190,3 +188,49 @@ def test_dark_mode_is_dark(page):
 
     page.goto("/")
     assert brightness("dark") < 64 < 192 < brightness("light")
+
+
+def test_an_entry_unfolds_and_a_form_can_be_chosen(page):
+    page.goto("/?q=small")
+    expect(page.locator(".forms a").first).to_be_hidden()
+    page.locator(".forms summary").first.click()
+    form = page.locator(".forms a bdi").nth(1).inner_text()
+    page.locator(".forms a").nth(1).click()
+    expect(page.locator(".forms [aria-current] bdi")).to_have_text(form)
+    assert set(page.locator(".target mark").all_inner_texts()) == {form}
+    page.goto("/?q=small&ungrouped=1")
+    expect(page.locator(".forms")).to_have_count(0)
+
+
+def test_the_switches_search_again_at_once(page):
+    page.goto("/?q=houses+garden")
+    page.get_by_label("Any order").click()
+    page.wait_for_url(re.compile("any_order=1"))
+    page.get_by_label("All forms").click()
+    page.wait_for_url(re.compile("inflect=1&any_order=1"))
+    expect(page.locator(".source mark").get_by_text(re.compile("house$")).first).to_be_visible()
+
+
+def test_on_a_phone_a_long_entry_is_not_cut(page):
+    page.set_viewport_size({"width": 320, "height": 640})
+    page.goto("/?q=compound&index=awkward")
+    entry = page.locator(".ranking .entry").first
+    expect(entry).to_contain_text("pneumoultramicroscopicossilicovulcanoconiótico")
+    assert entry.evaluate("entry => entry.scrollWidth <= entry.clientWidth")
+
+
+def test_a_field_is_filtered_by_and_stays_text(browser, serve, memory):
+    with serve(memory) as address, browser.new_page(base_url=address) as page:
+        page.goto("/?q=promise")
+        page.click(".meta summary")
+        expect(page.locator(".meta dl")).to_contain_text("<b>client</b>")
+        assert page.locator("main :is(img, b), form :is(img, b)").count() == 0
+        page.goto("/?q=deadline")
+        page.click("#filters summary")
+        page.select_option("[name=field]", "author")
+        page.fill("[name=value]", "luis")
+        expect(page.locator("#values [value=ana]")).to_have_count(1)
+        page.keyboard.press("Enter")
+        expect(page.locator(".author")).to_have_text(["luis"])
+        page.click(".filters .chip")
+        expect(page.locator(".author")).to_have_count(3)

@@ -5,7 +5,8 @@ from html import unescape
 
 import pytest
 
-from bitextidx.web.examples import language
+import bitextidx
+from bitextidx.web.page.examples import display_language
 
 
 def link(page, pattern):
@@ -83,4 +84,59 @@ def test_a_very_long_sentence_is_cut_around_its_hit(client):
     ],
 )
 def test_a_language_has_a_name_and_a_direction(tag, name, direction):
-    assert (language(tag).name, language(tag).direction) == (name, direction)
+    assert (display_language(tag).name, display_language(tag).direction) == (name, direction)
+
+
+def test_a_sentence_like_no_other_shows_its_known_phrases(client):
+    page = client.get("/?q=Zebras, okapis, yaks bray loudly: large garden").text
+    assert "Similar sentences" not in page
+    assert "<u>large garden</u>" in page
+    assert "<mark>jardín grande</mark>" in client.get(link(page, r'<dd>\s*<a href="([^"]+)')).text
+
+
+def test_a_pasted_text_that_is_no_query_is_taken_literally(client):
+    response = client.get("/?q=The Council has rejected the zebra...")
+    assert response.status_code == 200
+    assert "Similar sentences" in response.text
+
+
+def test_either_way_takes_the_language_with_more_hits_and_links_to_the_other(connect, tmp_path):
+    pairs = [("the mayor", "el alcalde"), *[(f"bigger {n}", f"mayor {n}") for n in range(3)]]
+    bitextidx.build_from_pairs(pairs, tmp_path / "a.btx", langs=("en", "es"))
+    client = connect([tmp_path / "a.btx"])
+    page = client.get("/?q=mayor").text
+    assert "3 hits · Spanish → English" in page
+    other = client.get(link(page, r'href="([^"]+)">1 hit in English')).text
+    assert "1 hit · English → Spanish" in other
+    assert "3 hits in Spanish" in other
+    assert "1 hit · Spanish → English" in client.get("/?q=mayor&with=2").text
+    answer = client.get("/api/spot?q=mayor").json()
+    assert (answer["from"], answer["total"], answer["other_total"]) == ("en", 1, 3)
+
+
+def test_many_more_hits_of_other_forms_are_offered(client):
+    page = client.get("/?q=houses").text
+    assert "<mark>house</mark>" in client.get(link(page, r'href="([^"]*inflect=1[^"]*)')).text
+
+
+def test_indexes_of_the_same_languages_are_searched_together(connect, indexes, memory):
+    client = connect([*indexes, memory])
+    page = client.get("/?q=debate is closed").text
+    assert set(re.findall(r'class="memory">(\w+)', page)) == {"sample", "client"}
+    assert '<option value="sample/client" selected>All English–Spanish' in page
+    context = client.get(link(page, r'href="([^"#]*around=client[^"#]*)')).text
+    assert context.count('class="pair neighbour"') == 2
+    assert "A deadline is a promise." in context
+    assert "Queda cerrado" in client.get(link(page, r'href="(download[^"]*)')).text
+
+
+def test_examples_have_their_date_and_author_and_entries_their_last_use(connect, memory):
+    client = connect([memory])
+    page = client.get("/?q=deadline&order=newest").text
+    assert re.findall(r'">(\d{4}-\d\d-\d\d)</time>', page) == ["2025-06-02", "2012-03-01"]
+    assert "last used 2025-06-02" in page
+    assert "1 hit ·" in client.get("/?q=deadline&field=author&value=an*").text
+    assert {"ana", "luis"} < set(client.get("/values?field=author").json())
+    links = set(re.findall(r'href="([^"]*where=[^"]*)" title="Only', page))
+    assert len(links) == 6
+    assert all("1 hit ·" in client.get("/" + unescape(each)).text for each in links)

@@ -12,7 +12,11 @@ document.documentElement.classList.add("script");
 
 // The form
 
-const filledIn = () => new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
+function filledIn() {
+  const filled = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
+  if (!filled.has("value")) filled.delete("field");
+  return filled;
+}
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
@@ -21,7 +25,18 @@ form.addEventListener("submit", (event) => {
 
 form.addEventListener("change", ({ target }) => {
   if (target.name === "index") form.elements.from.value = "";
-  if (target.name === "index" || (target.name === "from" && box.value.trim())) form.requestSubmit();
+  if (target.name === "index" || (target.closest(".controls") && box.value.trim())) {
+    form.requestSubmit();
+  }
+});
+
+// A field's commonest values are offered in its filter.
+form.elements.value?.addEventListener("focus", async () => {
+  const query = filledIn();
+  query.set("field", form.elements.field.value);
+  const response = await fetch(`values?${query}`).catch(() => null);
+  const values = response?.ok ? await response.json() : [];
+  find("#values").replaceChildren(...values.map((value) => new Option("", value)));
 });
 
 // Going back, a browser restores what was typed next, and not what this page shows.
@@ -146,7 +161,8 @@ document.addEventListener("selectionchange", () => {
   whole.setStartBefore(words[0]);
   whole.setEndAfter(words.at(-1));
   const query = new URLSearchParams({ q: whole.toString(), from: cell.lang });
-  if (/[*|…]|\.\.\./.test(query.get("q"))) query.set("exact", "1");
+  const signs = form.dataset.signs.split(" ");
+  if (signs.some((sign) => query.get("q").includes(sign))) query.set("exact", "1");
   if (form.elements.index) query.set("index", form.elements.index.value);
   lookup.href = `?${query}`;
   lookup.textContent = `Search for “\u2068${query.get("q")}\u2069” ↵`;

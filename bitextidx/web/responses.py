@@ -8,8 +8,9 @@ from typing import Any
 from fastapi import Response
 from pydantic import BaseModel, Field
 
-from bitextidx.search.matching.matches import Match
-from bitextidx.search.records import Hit, Translation
+from bitextidx import Fragment, Hit, Match, Translation
+
+_encoder = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False)
 
 
 class Json(Response):
@@ -18,16 +19,15 @@ class Json(Response):
 
 def encode(value: object) -> bytes:
     """A lone surrogate, which UTF-8 cannot hold, becomes JSON's escape for it."""
-    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
-    return text.encode(errors="backslashreplace")
+    return _encoder.encode(value).encode(errors="backslashreplace")
 
 
-class Error(BaseModel):
+class ErrorResponse(BaseModel):
     error: str
 
 
-REFUSALS: dict[int | str, dict[str, Any]] = {
-    "4XX": {"model": Error, "description": "What is wrong, and what to do."}
+ERRORS: dict[int | str, dict[str, Any]] = {
+    "4XX": {"model": ErrorResponse, "description": "What is wrong, and what to do."}
 }
 
 
@@ -36,28 +36,30 @@ class Direction(BaseModel):
     target_lang: str = Field(alias="to")
 
 
-class Translations(Direction):
+class TranslationsResponse(Direction):
     query: str
     total: int
+    other_total: int | None
     translations: list[Translation]
     unspotted: int
     suggestions: list[str]
 
 
-class Spot(Translations):
+class SpotResponse(TranslationsResponse):
     hits: list[Hit]
 
 
-class Snippet(Direction):
+class SnippetResponse(Direction):
     pairs: list[Hit]
 
 
-class Matches(Direction):
+class MatchResponse(Direction):
     query: str
     matches: list[Match]
+    fragments: list[Fragment]
 
 
-class Info(BaseModel):
+class InfoResponse(BaseModel):
     languages: tuple[str, str]
     pairs: int
     tokens: tuple[int, int]
@@ -65,17 +67,19 @@ class Info(BaseModel):
     index_bytes: int
     format: int
     scheme: str
+    encoder: str | None
     segments: int
     origins: dict[str, int]
+    fields: dict[str, int]
     sections: dict[str, int]
 
 
-class Languages(BaseModel):
+class LanguagesResponse(BaseModel):
     sourceLanguages: list[str]
     targetLanguages: list[str]
 
 
-class Unit(BaseModel):
+class AmagamaUnit(BaseModel):
     source: str
     target: str
     quality: float

@@ -1,0 +1,280 @@
+"""What a server needs beyond `Index`: costs, searches that are kept, completions, word links.
+
+None of it is public.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby, islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bitextidx.api.index import Index
+from bitextidx.errors import BitextError, QueryError
+from bitextidx.formats.batch import Batch, turned
+from bitextidx.search.filters import filters_of
+from bitextidx.search.matching.matches import is_untranslated as is_untranslated
+from bitextidx.search.matching.records import Match
+from bitextidx.search.matching.suggestions import suggestions
+from bitextidx.search.query.completions import complete
+from bitextidx.search.query.cost import HEAVY as HEAVY
+from bitextidx.search.query.cost import query_cost, sentence_cost
+from bitextidx.search.query.syntax import SIGNS as SIGNS
+from bitextidx.search.query.syntax import has_syntax
+from bitextidx.search.records import Hit, hit_rows
+from bitextidx.search.records import marked_pieces as marked_pieces
+from bitextidx.search.result import Result, translations_json
+from bitextidx.search.searcher import Search, Searcher
+from bitextidx.search.spotting.snippets import snippet
+from bitextidx.store.info import commonest_values, field_counts
+from bitextidx.store.manifest import MANIFEST, read_manifest
+from bitextidx.store.metadata import MARKUP
+from bitextidx.store.metadata.dates import period, timestamp
+from bitextidx.store.metadata.reader import DATE_FIELDS
+from bitextidx.store.segment import Span
+from bitextidx.store.snapshot import Part, Snapshot, open_snapshot
+from bitextidx.text.tokens import split
+
+_FORMS_PER_WORD = 8  # how many times more hits `inflect` may well bring
+_SHORTEST_SENTENCE = 3  # tokens
+_BATCH_PAIRS = 500
+# What a kept search holds: for each hit, for each entry of its list, and in any case
+_HIT_BYTES, _ENTRY_BYTES, _SEARCH_BYTES = 24, 1500, 100_000
+
+
+@dataclass(frozen=True)
+class Lookup:
+    """All that decides a query's hits and its ranked list. The names are those of `Index.spot`."""
+
+    query: str
+    lang: str | None = None
+    exact: bool = False
+    inflect: bool = False
+    any_order: bool = False
+    ungrouped: bool = False
+    with_: str | None = None
+    without: str | None = None
+    translation: str | None = None
+    origin: str | None = None
+    where: tuple[str, ...] = ()
+    since: str | None = None
+    until: str | None = None
+    either_way: bool = False
+    """Without `lang`, take the language that has more hits, and not just the first with any."""
+
+    def in_language(self, lang: str | None) -> Lookup:
+        """Without the filters that hold for one direction only."""
+        return replace(self, lang=lang, with_=None, without=None, translation=None)
+
+
+class WordLinks(NamedTuple):
+    """A pair's tokens and links, in the direction of a search."""
+
+    source_tokens: list[Span]
+    target_tokens: list[Span]
+    links: list[tuple[int, int]]
+
+
+class ServedIndex(Index):
+    """One index or several, under the names that visitors know them by."""
+
+    def __init__(self, snapshots: Mapping[str, Snapshot]) -> None:
+        self.names = tuple(snapshots)
+        self._name = ", ".join(snapshots)
+        self._snapshots = snapshots
+        self._searcher = Searcher(snapshots)
+
+    @classmethod
+    def open(cls, name: str, folder: Path) -> ServedIndex:
+        return cls({name: open_snapshot(folder)})
+
+    @classmethod
+    def together(cls, indexes: Sequence[ServedIndex]) -> ServedIndex:
+        return cls({name: each for index in indexes for name, each in index._snapshots.items()})
+
+    @cached_property
+    def origins(self) -> list[str]:
+        return list({o: None for s in self._snapshots.values() for o in s.manifest.origins})
+
+    @cached_property
+    def fields(self) -> list[str]:
+        """Those of the metadata, the commonest first."""
+        return list({f: None for s in self._snapshots.values() for f in field_counts(s)})
+
+    @property
+    def has_dates(self) -> bool:
+        return any(field in self.fields for field in DATE_FIELDS)
+
+    def values(self, field: str, limit: int) -> list[str]:
+        """A field's commonest values."""
+        found = (v for s in self._snapshots.values() for v in commonest_values(s, field, limit))
+        return list(dict.fromkeys(found))[:limit]
+
+    def search_cost(self, lookup: Lookup) -> int:
+        """About how many hits the search goes through. From `HEAVY` on, it is slow."""
+        searcher, exact = self._opened(), lookup.exact
+        cost = query_cost(searcher, lookup.query, exact=exact, any_order=lookup.any_order)
+        if lookup.inflect:
+            cost = max(cost, min(_FORMS_PER_WORD * cost, HEAVY))
+        others = filter(None, (lookup.with_, lookup.without))
+        return cost + sum(query_cost(searcher, text, exact=exact) for text in others)
+
+    def search(self, lookup: Lookup) -> Concordance:
+        if lookup.lang or not lookup.either_way:
+            return Concordance(self, lookup, self._search(lookup))
+        unnarrowed = lookup.in_language(None)
+        search = self._search(unnarrowed)
+        if (search.other_total() or 0) > search.total:
+            search = self._search(replace(lookup, lang=self.languages[1]))
+        elif lookup != unnarrowed:
+            search = self._search(lookup)
+        return Concordance(self, lookup, search)
+
+    def match_cost(self, sentence: str, lang: str | None) -> int:
+        return sentence_cost(self._opened(), sentence, lang)
+
+    def suggestions(self, sentence: str, lang: str, least: int, *, truncated: bool) -> list[Match]:
+        """Matches for a CAT tool to insert: see `search.matching.suggestions`."""
+        return suggestions(self._opened(), sentence, lang, least, truncated=truncated)
+
+    def completion_cost(self, typed: str) -> int:
+        # One word is completed from the stored counts, and more from their hits.
+        if not split(typed) or typed.isalnum() or has_syntax(typed):
+            return 0
+        return min(query_cost(self._opened(), f"{typed}*", exact=False), HEAVY)
+
+    def completions(self, typed: str, lang: str | None, limit: int) -> list[str]:
+        return complete(self._opened(), typed, lang=lang, limit=limit)
+
+    def word_links(self, record: Hit | Match, lang: str) -> WordLinks:
+        """Those of the pair of a hit or a match, whose source is in `lang`."""
+        part, pair, side = self._locate(record, lang)
+        stored = part.segment.pair(pair)
+        links = [(link[side], link[1 - side]) for link in stored.links]
+        return WordLinks(stored.tokens[side], stored.tokens[1 - side], links)
+
+    def neighbours(self, hit: Hit, lang: str, reach: int) -> list[Hit]:
+        """The pairs up to `reach` places before and after a hit's, in its file."""
+        snapshot, side = self._memory(hit, lang)
+        pairs = snippet(snapshot, hit.pair, side, reach, None).pairs
+        others = [pair for pair in pairs if pair.origin == hit.origin and pair.pair != hit.pair]
+        return [replace(pair, index=hit.index) for pair in others]
+
+    def _search(self, lookup: Lookup) -> Search:
+        narrowings = lookup.with_, lookup.without, lookup.translation, lookup.origin
+        return self._opened().search(
+            lookup.query,
+            lang=lookup.lang,
+            exact=lookup.exact,
+            inflect=lookup.inflect,
+            any_order=lookup.any_order,
+            ungrouped=lookup.ungrouped,
+            filters=filters_of(*narrowings, lookup.where or None, lookup.since, lookup.until),
+        )
+
+    def _memory(self, record: Hit | Match, lang: str) -> tuple[Snapshot, int]:
+        """The snapshot that a record is from, and its own side for a language."""
+        searcher = self._opened()
+        memory = next(each for each in searcher.memories if each.name == record.index)
+        return memory.snapshot, memory.own(searcher.sides(lang)[0])
+
+    def _locate(self, record: Hit | Match, lang: str) -> tuple[Part, int, int]:
+        snapshot, side = self._memory(record, lang)
+        place = snapshot.locate(record.pair)
+        assert place is not None
+        return *place, side
+
+
+class Concordance:
+    """A query's hits, from which any page can be had without searching or ranking again."""
+
+    def __init__(self, index: ServedIndex, lookup: Lookup, search: Search) -> None:
+        self._index, self._lookup, self._search = index, lookup, search
+        self.total = search.total
+        self.summary = Result(search, [])
+        """The totals and the ranked list, without hits."""
+
+    def rank(self) -> int:
+        """Make the list now, and return about how many bytes this object then holds."""
+        entries = len(self.summary.translations)
+        return _HIT_BYTES * self.total + _ENTRY_BYTES * entries + _SEARCH_BYTES
+
+    @cached_property
+    def total_the_other_way(self) -> int:
+        """The hits in the language that was not searched, even if one was asked for."""
+        try:
+            return self._index._search(self._lookup.in_language(self.summary.target_lang)).total
+        except QueryError:  # too broad there
+            return 0
+
+    def page(self, limit: int | None, skip: int | None, order: str) -> list[Hit]:
+        return self._search.page(limit=limit, skip=skip, order=order)
+
+    def translations_json(self, limit: int | None) -> dict[str, Any]:
+        """The object that `translations --json` prints."""
+        return translations_json(self.summary, limit)
+
+    def rows(self) -> Iterator[tuple[object, ...]]:
+        """A header, and for each hit the row of `spot --csv` followed by its pair's fields."""
+        fields, several = self._index.fields, len(self._index.names) > 1
+        yield *next(hit_rows([], indexes=several)), *fields
+        for hit in self._search.walk(order="corpus"):
+            _, row = hit_rows([hit], indexes=several)
+            yield *row, *(hit.meta.get(field, "") for field in fields)
+
+    def batches(self) -> Iterator[Batch]:
+        """Each pair that has a hit, with all that its memory knows of it."""
+        hits = self._search.walk(order="corpus")
+        pairs = (next(same) for _, same in groupby(hits, lambda hit: (hit.index, hit.pair)))
+        for _, of_one_index in groupby(pairs, lambda hit: hit.index):
+            while some := list(islice(of_one_index, _BATCH_PAIRS)):
+                yield from self._batch(some)
+
+    def _batch(self, hits: list[Hit]) -> Iterator[Batch]:
+        """Metadata is stored in its index's direction, so the batch is made so and then turned."""
+        markup = []
+        for hit in hits:
+            part, pair, side = self._index._locate(hit, self.summary.source_lang)
+            markup += part.metadata.records(MARKUP, pair, pair + 1) or [{}]
+        texts = [hit.source for hit in hits], [hit.target for hit in hits]
+        meta = [hit.meta for hit in hits]
+        batch = Batch("", texts[side], texts[1 - side], meta=meta, markup=markup)
+        return turned([batch], bool(side))
+
+
+def is_index(path: Path) -> bool:
+    """Whether a path is meant as an index, even a damaged or missing one, rather than as input."""
+    if path.suffix == ".btx" or any(path.glob("*.seg")):
+        return True
+    try:
+        read_manifest(path)
+    except BitextError:
+        return False
+    return True
+
+
+def revision(folder: Path) -> tuple[int, int, int] | None:
+    """Something that changes whenever the index does, at the cost of one system call."""
+    try:
+        status = (folder / MANIFEST).stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
+def is_sentence(text: str) -> bool:
+    """Whether a text is long enough to have matches and fragments worth showing."""
+    return len(split(text)) >= _SHORTEST_SENTENCE
+
+
+def has_tokens(text: str) -> bool:
+    return bool(split(text))
+
+
+def date_of(record: Hit | Match) -> str:
+    """Its pair's date in UTC, as in 2024-01-31T09:30:00Z, or "" if it has none."""
+    periods = (period(record.meta.get(field, "")) for field in DATE_FIELDS)
+    return next((timestamp(start) for start, _ in filter(None, periods)), "")

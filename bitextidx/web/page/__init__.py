@@ -1,0 +1,1 @@
+"""The concordancer page. Its templates and static files lie beside this package."""

@@ -1,0 +1,119 @@
+"""Fills the page's templates: the form's choices and state, and the results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+from urllib.parse import urlencode
+
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from bitextidx.api.serving import SIGNS, ServedIndex
+from bitextidx.web.memories import SEPARATOR
+from bitextidx.web.page.examples import display_language
+from bitextidx.web.page.results import Results
+from bitextidx.web.parameters import LONGEST_QUERY
+from bitextidx.web.tags import Fit, fit
+
+State = dict[str, Any]
+"""The parameters of the page's URL."""
+
+_OFFERED_ORIGINS = 200
+_FILTER_LABELS = {
+    "with": "with",
+    "without": "without",
+    "origin": "file",
+    "since": "since",
+    "until": "until",
+}
+_ORDER_LABELS = {"newest": "newest first", "corpus": "as in the files"}
+
+_templates = Environment(
+    loader=PackageLoader("bitextidx.web"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+_templates.filters["number"] = "{:,}".format
+_templates.filters["counted"] = lambda count, noun: f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def render(
+    memories: Iterable[ServedIndex],
+    index: ServedIndex,
+    state: State,
+    *,
+    results: Results | None = None,
+    error: str | None = None,
+) -> HTMLResponse:
+    def link(**changes: object) -> str:
+        """The URL of this state with some changes, from its first page on unless one is given."""
+        fields = state | {"page": None, "around": None} | changes
+        given = {name: 1 if value is True else value for name, value in fields.items() if value}
+        return "?" + urlencode(given, doseq=True, safe=":/")
+
+    chosen, name = SEPARATOR.join(index.names), " + ".join(index.names)
+    text = _templates.get_template("page.html").render(
+        choices={chosen: name} | _choices(memories) if len(index.names) > 1 else _choices(memories),
+        chosen=chosen,
+        name=name,
+        several=len(index.names) > 1,
+        pairs=len(index),
+        origins=index.origins[:_OFFERED_ORIGINS],
+        fields=index.fields,
+        dated=index.has_dates,
+        languages=list(map(display_language, index.languages)),
+        state=state,
+        filters=list(_filters(state)),
+        link=link,
+        results=results,
+        error=error,
+        longest=LONGEST_QUERY,
+        signs=SIGNS,
+    )
+    return HTMLResponse(text.encode(errors="replace"))
+
+
+def groups(memories: Iterable[ServedIndex]) -> list[list[str]]:
+    """The names of the indexes, by their two languages and scripts."""
+    names: dict[tuple[str, str], list[str]] = {}
+    for index in memories:
+        pair = next((known for known in names if _alike(known, index.languages)), index.languages)
+        names.setdefault(pair, []).extend(index.names)
+    return list(names.values())
+
+
+def _alike(ours: tuple[str, str], theirs: tuple[str, str]) -> bool:
+    orders = (theirs, theirs[::-1])
+    return any(min(map(fit, ours, order)) >= Fit.OTHER_REGION for order in orders)
+
+
+def _choices(memories: Iterable[ServedIndex]) -> dict[str, str]:
+    """The menu of indexes: each value with its label."""
+    languages = {index.names[0]: index.languages for index in memories}
+    choices = {}
+    for names in groups(memories):
+        if len(names) > 1:
+            pair = "–".join(display_language(tag).name for tag in languages[names[0]])
+            choices[SEPARATOR.join(names)] = f"All {pair}"
+        choices |= {name: name for name in names}
+    return choices
+
+
+def _filters(state: State) -> Iterator[tuple[str, str, State]]:
+    """Each filter in use: its label, its value, and the change of state that removes it."""
+    for name, label in _FILTER_LABELS.items():
+        if name in state:
+            yield label, state[name], {name: None}
+    for condition in state.get("where", []):
+        field, _, value = condition.partition("=")
+        yield f"{field}:", value, {"where": [c for c in state["where"] if c != condition]}
+    if state.get("exact"):
+        yield "exact", "", {"exact": None}
+    if state.get("ungrouped"):
+        yield "forms apart", "", {"ungrouped": None, "translation": None}
+    if state.get("order") in _ORDER_LABELS:
+        yield _ORDER_LABELS[state["order"]], "", {"order": None}

@@ -1,0 +1,126 @@
+"""What one state of the page shows under its form."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from bitextidx import Fragment, Hit, Matches, Translation
+from bitextidx.api.serving import Concordance, ServedIndex, marked_pieces
+from bitextidx.web.memories import SEPARATOR
+from bitextidx.web.page.examples import DisplayLanguage, ShownPair, display_language, shown_pair
+from bitextidx.web.parameters import PageParameters
+
+PAGE_SIZE = 20
+_LISTED = 100  # translations
+_NEIGHBOURS = 2  # pairs on either side
+_NEAR_PAGES = 2  # that have a link, on either side
+_NARROWING = ("with_", "without", "origin", "where", "since", "until", "exact")
+
+
+@dataclass(frozen=True)
+class ShownHit:
+    example: ShownPair
+    place: str
+    """Its position, and its index if there are several."""
+    anchor: str
+    before: list[ShownPair]
+    after: list[ShownPair]
+
+
+@dataclass(frozen=True)
+class ShownSentence:
+    """What is known about a sentence that has no hit as a whole."""
+
+    source: DisplayLanguage
+    target: DisplayLanguage
+    pieces: list[tuple[str, bool]]
+    """Its text, with whether each piece is a fragment."""
+    similar: list[ShownPair]
+    fragments: list[Fragment]
+
+
+class Results:
+    """Each part is worked out when the template asks for it."""
+
+    def __init__(
+        self,
+        index: ServedIndex,
+        asked: PageParameters,
+        listed: Concordance,
+        shown: Concordance,
+        matches: Matches | None,
+        *,
+        is_literal: bool,
+    ) -> None:
+        """The list is of the hits of all translations, even while those of one are `shown`."""
+        self._index, self._asked, self._matches = index, asked, matches
+        self._listed, self._shown = listed, shown
+        self.is_literal = is_literal
+        self.listed = listed.summary
+        self.shown_total = shown.total
+        self.source = display_language(self.listed.source_lang)
+        self.target = display_language(self.listed.target_lang)
+        self.pages = max(-(-shown.total // PAGE_SIZE), 1)
+        self.page = min(asked.page, self.pages)
+        self.skip = (self.page - 1) * PAGE_SIZE
+
+    @cached_property
+    def translations(self) -> list[Translation]:
+        return self.listed.translations[:_LISTED]
+
+    @property
+    def unlisted(self) -> int:
+        return len(self.listed.translations) - len(self.translations)
+
+    @cached_property
+    def entry(self) -> str | None:
+        """The entry whose examples are shown, whichever of its forms the URL names."""
+        chosen = self._asked.translation or self._asked.form
+        entries = (t for t in self.translations if any(form.text == chosen for form in t.forms))
+        return next((entry.text for entry in entries), chosen)
+
+    @property
+    def other_total(self) -> int:
+        return self._listed.total_the_other_way
+
+    @property
+    def unfiltered(self) -> dict[str, None]:
+        """The change of state that removes all that may have hidden some hits."""
+        return {name.rstrip("_"): None for name in _NARROWING if getattr(self._asked, name)}
+
+    @cached_property
+    def rows(self) -> list[ShownHit]:
+        return list(map(self._row, self._shown.page(PAGE_SIZE, self.skip, self._asked.order)))
+
+    @cached_property
+    def page_numbers(self) -> list[int]:
+        """The first, the last, and those near this one."""
+        near = range(self.page - _NEAR_PAGES, self.page + _NEAR_PAGES + 1)
+        return sorted({1, *(number for number in near if 1 < number < self.pages), self.pages})
+
+    @cached_property
+    def sentence(self) -> ShownSentence | None:
+        found = self._matches
+        if found is None or not (found.matches or found.fragments):
+            return None
+        source, target = map(display_language, (found.source_lang, found.target_lang))
+        spans = sorted(span for fragment in found.fragments for span in fragment.query_spans)
+        similar = [shown_pair(self._index, each, source, target) for each in found]
+        pieces = marked_pieces(found.query, tuple(spans))
+        return ShownSentence(source, target, pieces, similar, found.fragments)
+
+    def _row(self, hit: Hit) -> ShownHit:
+        def show(pair: Hit) -> ShownPair:
+            return shown_pair(self._index, pair, self.source, self.target)
+
+        place, anchor = hit.position, "hit-" + hit.position.replace(":", "-")
+        if hit.index:
+            place = hit.index + SEPARATOR + place
+            anchor += f"-in-{self._index.names.index(hit.index) + 1}"
+        others = []
+        if place == self._asked.around:
+            others = self._index.neighbours(hit, self.source.tag, _NEIGHBOURS)
+        before = [show(other) for other in others if other.pair < hit.pair]
+        after = [show(other) for other in others if other.pair > hit.pair]
+        return ShownHit(show(hit), place, anchor, before, after)

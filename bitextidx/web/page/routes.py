@@ -1,0 +1,127 @@
+"""The page, and what its script and its markup fetch."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cache
+from importlib.resources import files
+from typing import Annotated
+
+from fastapi import APIRouter, HTTPException, Query, Request, Response
+
+from bitextidx import Matches
+from bitextidx.api.serving import Concordance, Lookup, ServedIndex, is_sentence
+from bitextidx.errors import BitextError, QueryError, error_parts
+from bitextidx.formats.languages import match_language
+from bitextidx.web.api import answer
+from bitextidx.web.dispatcher import Dispatcher, dispatcher_of
+from bitextidx.web.page.rendering import State, groups, render
+from bitextidx.web.page.results import Results
+from bitextidx.web.parameters import (
+    LONGEST_QUERY,
+    CompletionParameters,
+    PageParameters,
+    ValuesParameters,
+)
+
+_COMPLETIONS = 8
+_SIMILAR = 5  # sentences
+_VALUES = 50  # of a field, offered in its filter
+# By name, as a system's own table of types may be wrong, and browsers are told not to guess.
+_STATIC = {"page.css": "text/css", "page.js": "text/javascript", "icon.svg": "image/svg+xml"}
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/")
+async def page(request: Request, asked: Annotated[PageParameters, Query()]) -> Response:
+    dispatcher = dispatcher_of(request)
+    memories = dispatcher.memories()
+    index = memories.named(asked.index or groups(memories)[0])
+    asked = _settled(asked, index, is_alone=len(list(memories)) == 1)
+    results = await _results(dispatcher, index, asked) if asked.q else None
+    state = asked.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+    return await dispatcher.start(0, lambda: render(memories, index, state, results=results))
+
+
+def error_page(request: Request, status: int, message: str) -> Response:
+    """The form as it was sent, and what is wrong with it."""
+    memories, given = dispatcher_of(request).memories(), request.query_params
+    names = {field.alias or name for name, field in PageParameters.model_fields.items()}
+    state: State = {k: v[:LONGEST_QUERY] for k, v in given.items() if v and k in names}
+    state |= {name: given.getlist(name) for name in ("index", "where") if name in state}
+    try:
+        index = memories.named(state.get("index") or groups(memories)[0])
+    except (HTTPException, BitextError):
+        del state["index"]
+        index = memories.named(groups(memories)[0])
+    response = render(memories, index, state, error=message[:1].upper() + message[1:])
+    response.status_code = status
+    return response
+
+
+@router.get("/complete")
+async def completions(
+    request: Request, asked: Annotated[CompletionParameters, Query()]
+) -> Response:
+    def work(index: ServedIndex) -> list[str]:
+        return index.completions(asked.q, asked.lang, _COMPLETIONS)
+
+    return await answer(request, asked, work, lambda index: index.completion_cost(asked.q))
+
+
+@router.get("/values")
+async def values(request: Request, asked: Annotated[ValuesParameters, Query()]) -> Response:
+    return await answer(request, asked, lambda index: index.values(asked.field, _VALUES))
+
+
+@router.get("/static/{name}")
+async def static(name: str) -> Response:
+    if name not in _STATIC:
+        raise HTTPException(404)
+    return Response(_read(name), media_type=_STATIC[name])
+
+
+@cache
+def _read(name: str) -> bytes:
+    return files("bitextidx.web").joinpath("static").joinpath(name).read_bytes()
+
+
+def _settled(asked: PageParameters, index: ServedIndex, *, is_alone: bool) -> PageParameters:
+    """What the form's controls mean together."""
+    where, lang = asked.where, asked.lang
+    if asked.field and asked.value:
+        where = tuple(dict.fromkeys((*where, f"{asked.field}={asked.value}")))
+    if lang:
+        # With several indexes, the form may send the direction of the one that was just left.
+        lang = match_language(lang, index.languages) or (lang if is_alone else None)
+    inflect = asked.inflect and not asked.exact
+    changes = {"where": where, "lang": lang, "inflect": inflect, "field": None, "value": None}
+    return asked.model_copy(update=changes)
+
+
+async def _results(dispatcher: Dispatcher, index: ServedIndex, asked: PageParameters) -> Results:
+    async def search(lookup: Lookup) -> Concordance:
+        return await dispatcher.with_ranking(index, lookup, lambda found: found)
+
+    def match() -> Matches:
+        found = index.match(asked.q, lang=asked.lang, limit=_SIMILAR, **asked.pair_filters())
+        _ = found.fragments  # here, where the cost is accounted for
+        return found
+
+    lookup = replace(asked.lookup(), translation=None, either_way=True)
+    try:
+        listed = await search(lookup)
+    except QueryError as error:
+        # "Save as..." is no query, but it is what someone pasted.
+        if error_parts(error)[2] != "exact" or not any(map(str.isalnum, asked.q)):
+            raise
+        lookup = replace(lookup, exact=True, inflect=False)
+        listed = await search(lookup)
+    shown, matches = listed, None
+    if not listed.total and is_sentence(asked.q):
+        matches = await dispatcher.start(index.match_cost(asked.q, asked.lang), match)
+    elif listed.total and (chosen := asked.form or asked.translation):
+        lang, ungrouped = listed.summary.source_lang, asked.ungrouped or bool(asked.form)
+        shown = await search(replace(lookup, lang=lang, translation=chosen, ungrouped=ungrouped))
+    return Results(index, asked, listed, shown, matches, is_literal=lookup.exact)
