@@ -7,15 +7,28 @@ from collections.abc import Sequence
 
 from bitextidx.formats.files.names import language_of, language_pair_of, role_of
 from bitextidx.formats.files.preview import Preview
-from bitextidx.formats.readers import lines, localization, memories, tables, termbases, unread
+from bitextidx.formats.readers import (
+    keyed,
+    lines,
+    localization,
+    memories,
+    subtitles,
+    tables,
+    termbases,
+    unread,
+    word,
+)
 from bitextidx.formats.readers.format import Format
 
 FORMATS: tuple[Format, ...] = (
     *memories.FORMATS,
     *termbases.FORMATS,
+    *keyed.FORMATS,
     *localization.FORMATS,
+    *subtitles.FORMATS,
     *lines.FORMATS,
     *tables.FORMATS,
+    *word.FORMATS,
 )
 """Where a file fits several, the first wins. A family adds its line here."""
 

@@ -16,7 +16,6 @@ from bitextidx.formats.readers.format import (
     magic,
     text_start,
     xml_root,
-    zip_member,
 )
 
 _EXPORT = "Export it as TMX or XLIFF"
@@ -51,7 +50,7 @@ def _known(
 
 
 FORMATS = (
-    _known("a Trados memory", _EXPORT, ".sdltm .tmw"),
+    _known("a Trados Workbench memory", _EXPORT, ".tmw"),
     _known("a MultiTerm termbase", _EXPORT_TERMS, ".sdltb", xml_root("mtf")),
     _known("a TradosTag file", _EXPORT, ".ttx", xml_root("TRADOStag")),
     _known("a Trados Workbench export", _EXPORT, "", text_start(r"\s*<(?:RTF Preamble|TrU)>")),
@@ -60,19 +59,16 @@ FORMATS = (
     _known("a Déjà Vu database", _EXPORT, ".dvmdb .dvtdb .dvprj"),
     _known("a compiled Qt catalog", "Give its .ts file", ".qm", magic(b"\x3c\xb8\x64\x18")),
     _known("a Fluent resource", _CONVERT, ".ftl"),
-    _known("an Apple property list", _CONVERT, ".plist .stringsdict", xml_root("plist")),
+    _known("an Apple property list", _CONVERT, ".plist", xml_root("plist")),
     _known("a Windows resource script", _CONVERT, ".rc"),
-    _known(
-        "a subtitle file", "Convert it to SRT or WebVTT", ".ass .ssa .sub .smi .ttml .dfxp .stl"
-    ),
     _known(
         "a subtitle file",
         "Convert it to SRT or WebVTT",
-        ".srt .vtt .sbv",
-        text_start(r"\s*(?:WEBVTT|\[Script Info\]|\d+\n\d+:\d\d:\d\d[,.]\d+ *-->)"),
+        ".ass .ssa .sub .smi .ttml .dfxp .stl",
+        text_start(r"\s*\[Script Info\]"),
     ),
     _known("a PDF document", _ALIGN, ".pdf", magic(b"%PDF-")),
-    _known("a Word document", _ALIGN, ".docx", zip_member("word/document.xml")),
+    _known("a Word document", _ALIGN, ".docx"),
     _known("an OpenDocument text", _ALIGN, ".odt"),
     _known("an HTML page", _ALIGN, ".html .htm .xhtml", _is_html),
     _known("a Markdown document", _ALIGN, ".md .markdown"),
@@ -90,7 +86,7 @@ FORMATS = (
     _known("XML of another kind", _CONVERT, ".xml .resx .resw .xaml .svg", _is_xml),
     _known("JSON of another kind", _CONVERT, ".json .json5 .arb", text_start(r'\s*[\[{]\n\s*["{]')),
     _known("YAML of another kind", _CONVERT, ".yaml .yml"),
-    _known("a list of keys and values", _CONVERT, ".properties .ini .toml .strings"),
+    _known("a list of keys and values", _CONVERT, ".properties .ini .toml"),
     _known("a list of keys and values", _CONVERT, "", _is_keys_and_values),
     _known("a program's source", _CONVERT, ".py .js .jsx .tsx .php .java .rb .lua .css .dtd"),
 )

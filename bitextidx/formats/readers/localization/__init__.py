@@ -1,4 +1,4 @@
-"""The bilingual files that translators work in: XLIFF, and gettext's catalogs."""
+"""The bilingual files that translators work in: XLIFF, and gettext's and Qt's catalogs."""
 
 from bitextidx.formats.readers.format import Format, magic, text_start, xml_root
 
@@ -16,4 +16,5 @@ FORMATS = (
         (".po", ".pot"),
     ),
     Format("MO", f"{__name__}.mo:MoReader", magic(b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")),
+    Format("Qt Linguist", f"{__name__}.qt:QtReader", xml_root("TS")),
 )

@@ -1,16 +1,29 @@
-"""Rows and columns: CSV, TSV, workbooks and JSON Lines."""
+"""Rows and columns: CSV, TSV, workbooks, JSON and Parquet."""
+
+import re
 
 from bitextidx.formats.files.names import language_of
 from bitextidx.formats.files.preview import Preview
-from bitextidx.formats.readers.format import Format, text_start
+from bitextidx.formats.readers.format import Format, magic, text_start
 
 _DELIMITED = f"{__name__}.delimited:DelimitedReader"
+_JSON_ARRAY = re.compile(r'\s*(?:\{[^\[{]*:\s*)?\[\s*\{\s*"')
+_JSON_LINES = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 
 def _is_workbook(preview: Preview) -> bool:
     members = preview.file.members
     is_ods = "mimetype" in members and b"opendocument.spreadsheet" in preview.head
     return is_ods or "xl/workbook.xml" in members or "xl/workbook.bin" in members
+
+
+def _is_json_array(preview: Preview) -> bool:
+    """An array of objects, alone or as the first large member of one object."""
+    if not _JSON_ARRAY.match(preview.text):
+        return False
+    return preview.text.lstrip().startswith("[") or (
+        preview.suffix == ".json" and not _JSON_LINES.match(preview.text)
+    )
 
 
 def _has_tabs(preview: Preview) -> bool:
@@ -29,6 +42,12 @@ def _has_regular_rows(preview: Preview) -> bool:
 
 
 FORMATS = (
+    Format("JSON array", f"{__name__}.json_array:JsonObjectsReader", _is_json_array),
+    Format(
+        "JSON array",
+        f"{__name__}.json_array:JsonRowsReader",
+        text_start(r'\s*\[\s*\[\s*"[^"\n]*"\s*,'),
+    ),
     Format(
         "JSON Lines",
         f"{__name__}.jsonl:JsonlReader",
@@ -42,6 +61,13 @@ FORMATS = (
         f"{__name__}.workbook:WorkbookReader",
         _is_workbook,
         (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+        binary=True,
+    ),
+    Format(
+        "Parquet",
+        f"{__name__}.parquet:ParquetReader",
+        magic(b"PAR1\x15"),
+        (".parquet",),
         binary=True,
     ),
 )

@@ -1,0 +1,164 @@
+"""How the start of a file shows that it is a resource file, and of which kind."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Sequence
+
+from bitextidx.formats.files.names import target_language_of
+from bitextidx.formats.files.preview import Preview
+from bitextidx.formats.languages import is_code, normalize
+
+_JSON_SUFFIXES = (".json", ".jsonc", ".arb")
+_YAML_SUFFIXES = (".yml", ".yaml")
+_CAT_SUFFIXES = (".sdlxliff", ".mqxliff", ".mxliff")
+_JSON_LINES = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
+_JSON_OBJECT = re.compile(r"(?:\s|//.*\n|/\*(?:[^*]|\*(?!/))*\*/)*\{")
+_FIRST_ITEM = re.compile(r'\s*\[\s*\{((?:"(?:[^"\\]|\\.)*"|[^"}])*)')
+_QUOTED_KEY = re.compile(r'(?:^|[{,])\s*?"((?:[^"\\\n]|\\.)*)"[ \t]*[:=]', re.MULTILINE)
+_YAML_KEY = re.compile(r"""^(?![\s#-])["']?(.+?)["']?:(?:\s|\Z)""", re.MULTILINE)
+_TAG = r"[a-z]{2}(?:[-_]\w{2,4}){0,2}"
+_JSON_SECTION = re.compile(rf'"({_TAG})"\s*:\s*\{{')
+_YAML_SECTION = re.compile(rf"""^["']?({_TAG})["']?:[ \t]*(?:[#&].*)?$""", re.MULTILINE)
+_XLIFF_SOURCE = re.compile(r"<source(?:\s[^<>]*)?>(?:<!\[CDATA\[)?([^<\]]*)")
+_PO_SOURCE = re.compile(r'^msgid "(.*)"(?:\n"(.*)")?', re.MULTILINE)
+# Settings, whose variants look like languages: `tsconfig.es.json`, and Spring's `application-it`.
+_SETTINGS = re.compile(r"(?:[tj]sconfig|appsettings|(?:docker-)?compose)\.|application-")
+
+_KEY = re.compile(
+    r"(?=_*[a-zA-Z])[\w:/+-]*(?:[a-zA-Z\d][._]+[a-zA-Z\d]|\b[a-z]+[A-Z])[\w.:/+-]*(?<!\.)", re.ASCII
+)
+_LONGEST_KEY = 200
+_NEARLY_ALL = 0.9
+
+CATEGORIES = ("zero", "one", "two", "few", "many", "other")
+"""CLDR's plural categories. Every language has the last."""
+ID_FIELDS = ("id", "key")
+TEXT_FIELDS = ("message", "defaultMessage", "messageformat", "string", "translation", "value")
+"""Where a string that is written as an object has its text, in one dialect of JSON or another."""
+NOTE_FIELDS = ("description", "developer_comment", "comment")
+_ITEM_FIELDS = {*ID_FIELDS, *TEXT_FIELDS, *NOTE_FIELDS, *CATEGORIES}
+
+
+def is_key(text: str) -> bool:
+    """Whether text is an identifier, as `door_open`, `menu.file` and `saveAs` are."""
+    return len(text) <= _LONGEST_KEY and bool(_KEY.fullmatch(text))
+
+
+def is_json(preview: Preview) -> bool:
+    if not _is_named(preview, _JSON_SUFFIXES) or _JSON_LINES.match(preview.text):
+        return False
+    if item := _FIRST_ITEM.match(preview.text):  # go-i18n's list of ids with their text
+        fields = set(_QUOTED_KEY.findall(item[1]))
+        return fields <= _ITEM_FIELDS and not fields.isdisjoint(ID_FIELDS)
+    return bool(_JSON_OBJECT.match(preview.text))
+
+
+def is_yaml(preview: Preview) -> bool:
+    return _is_named(preview, _YAML_SUFFIXES)
+
+
+def is_properties(preview: Preview) -> bool:
+    return _is_named(preview, (".properties",))
+
+
+def is_apple(preview: Preview) -> bool:
+    return preview.suffix in (".strings", ".stringsdict")
+
+
+def is_android(preview: Preview) -> bool:
+    return preview.xml_root == "resources"
+
+
+def is_resx(preview: Preview) -> bool:
+    named = preview.suffix in (".resx", ".resw")
+    return preview.xml_root == "root" and (named or "microsoft-resx" in preview.text)
+
+
+def is_xcstrings(preview: Preview) -> bool:
+    return preview.suffix == ".xcstrings" or bool(
+        re.match(r'\s*\{\s*"sourceLanguage"\s*:\s*"[^"]*",\s*"strings"\s*:\s*\{', preview.text)
+    )
+
+
+def is_keyed_xliff(preview: Preview) -> bool:
+    return _is_plain_xliff(preview) and _may_be_keys(_sources(preview))
+
+
+def is_keyed_po(preview: Preview) -> bool:
+    return preview.suffix == ".po" and _may_be_keys(_sources(preview))
+
+
+def has_only_keys(preview: Preview) -> bool:
+    """Whether an XLIFF or PO file would give keys for sources, if it were read alone."""
+    sources = _sources(preview)
+    return len(sources) > 1 and _share(sources, is_key) > 0.5
+
+
+def has_text_keys(preview: Preview) -> bool:
+    """Whether the keys of a translated file are the source text, as Laravel's and Apple's are."""
+    if is_yaml(preview):
+        keys = _YAML_KEY.findall(preview.text)
+    elif is_json(preview) or is_apple(preview):
+        keys = _QUOTED_KEY.findall(preview.text)
+    else:
+        return False
+    phrases = _share(keys, lambda key: " " in key) >= 0.5
+    return phrases and bool(target_language_of(preview.file.name, "en"))
+
+
+def has_sections(preview: Preview) -> bool:
+    """Whether a JSON or YAML file has a section for each of several languages."""
+    if is_yaml(preview):
+        tags = _YAML_SECTION.findall(preview.text)
+        first = _YAML_KEY.search(preview.text)
+    elif is_json(preview):
+        tags = _JSON_SECTION.findall(preview.text)
+        first = _QUOTED_KEY.search(preview.text)
+    else:
+        return False
+    return bool(first) and tags[:1] == [first and first[1]] and len(set(filter(is_code, tags))) > 1
+
+
+def json_language(preview: Preview) -> str:
+    stated = re.search(r'"@@locale"\s*:\s*"([\w-]+)"', preview.text)
+    return normalize(stated[1]) if stated and is_code(stated[1]) else ""
+
+
+def yaml_language(preview: Preview) -> str:
+    """Rails puts everything under the language's tag."""
+    keys = _YAML_KEY.findall(preview.text)
+    is_tag = len(keys) == 1 and re.fullmatch(_TAG, keys[0]) and is_code(keys[0])
+    return normalize(keys[0]) if is_tag else ""
+
+
+def _is_named(preview: Preview, suffixes: Sequence[str]) -> bool:
+    if preview.suffix not in suffixes:
+        return False
+    return preview.file.named or not _SETTINGS.match(os.path.basename(preview.file.name))
+
+
+def _is_plain_xliff(preview: Preview) -> bool:
+    """A CAT tool's own XLIFF has text for sources, however that looks."""
+    return preview.xml_root == "xliff" and preview.suffix not in _CAT_SUFFIXES
+
+
+def _sources(preview: Preview) -> list[str]:
+    if _is_plain_xliff(preview):
+        found = _XLIFF_SOURCE.findall(preview.text)
+    elif preview.suffix == ".po":
+        found = ["".join(lines) for lines in _PO_SOURCE.findall(preview.text)]
+    else:
+        return []
+    return [text for source in found if (text := source.strip())]
+
+
+def _may_be_keys(sources: Sequence[str]) -> bool:
+    """Projects mix plain words, and now and then a sentence, among their identifiers."""
+    words = _share(sources, lambda text: is_key(text) or (text.isalnum() and text.islower()))
+    return words >= _NEARLY_ALL or _share(sources, is_key) > 0.5
+
+
+def _share(texts: Sequence[str], test: Callable[[str], bool]) -> float:
+    return sum(map(test, texts)) / max(len(texts), 1)

@@ -1,0 +1,133 @@
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bitextidx.errors import BitextError
+from bitextidx.formats.readers.subtitles.overlap import groups
+from bitextidx.formats.readers.subtitles.sentences import Passage
+from tests.formats.readers.results import Result
+
+
+def srt(*cues):
+    def time(seconds):
+        return f"00:{int(seconds // 60):02}:{seconds % 60:06.3f}".replace(".", ",")
+
+    return "".join(
+        f"{number}\n{time(start)} --> {time(end)}\n{text}\n\n"
+        for number, (start, end, text) in enumerate(cues, 1)
+    )
+
+
+@pytest.fixture
+def film(save):
+    def read_two(source, target, lang="de"):
+        return Result(save("a.en.srt", srt(*source)), save(f"a.{lang}.srt", srt(*target)))
+
+    return read_two
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        (
+            "srt",
+            "1\r\n0:00:01,0 --> 0:00:03,5 X1:4\r\n{\\an8}<i>- Du &</i>\r\nich.\r\n"
+            "2\r\n00:00:04,000 --> 00:00:06,000\r\n42\r\n",
+        ),
+        (
+            "vtt",
+            "WEBVTT\nKind: captions\n\nSTYLE\n::cue {}\n\nintro\n00:01.000 --> 00:03.500 line:0\n"
+            "<v A>Du &amp; <00:02.000><c.x>ich.</c>\n\nNOTE no\ncue\n\n00:04.000 --> 00:06.000\n42",
+        ),
+        ("sbv", "0:00:01.000,0:00:03.500\nDu &[br]ich.\n\n0:00:04.000,0:00:06.000\n42\n\n"),
+    ],
+)
+def test_each_format_gives_its_text_without_styling(save, tmp_path, name, content):
+    save("a.en.srt", srt((1, 3, "You\nand I."), (4, 6, "42")))
+    save(f"a.de.{name}", content)
+    result = Result(tmp_path, langs=("en", "de"))
+    assert result.pairs == [("You and I.", "Du & ich."), ("42", "42")]
+    assert result.meta[0] == {"start": "00:00:01.000", "end": "00:00:03.000"}
+
+
+def test_cues_that_are_cut_differently_join_into_sentences(film):
+    result = film(
+        [(0, 2, "The door of Mr."), (2, 4, "Smith is open. The lamp"), (4, 6, "is on.")],
+        [(0.2, 3.3, "Die Tür von Herrn Smith ist offen."), (3.3, 6, "Die Lampe ist an.")],
+    )
+    assert result.pairs == [
+        ("The door of Mr. Smith is open.", "Die Tür von Herrn Smith ist offen."),
+        ("The lamp is on.", "Die Lampe ist an."),
+    ]
+
+
+def test_two_sentences_may_answer_one(film):
+    result = film([(0, 2, "Stop."), (2, 4, "Wait.")], [(0, 4, "Halt, warte.")])
+    assert result.pairs == [("Stop. Wait.", "Halt, warte.")]
+
+
+def test_a_cue_on_one_side_alone_is_counted_and_shifts_nothing(film):
+    result = film(
+        [(0, 1, "(door slams)"), (1, 3, "Stop."), (10, 11, "Hm."), (20, 22, "Wait.")],
+        [(0.3, 3, "Halt."), (20, 22, "Warte.")],
+    )
+    assert result.pairs == [("Stop.", "Halt."), ("Wait.", "Warte.")]
+    assert result.skipped == {"subtitles with none at the same time": 2}
+
+
+def test_cues_without_punctuation_follow_the_other_side_and_lose_the_original(film):
+    source = [(0, 2, "The door"), (2, 4, "is open."), (4, 6, "The lamp is on.")]
+    target = [(0, 2, "门\nThe door"), (2, 4, "开着\nis open."), (4, 6, "灯亮着\nThe lamp is on.")]
+    result = film(source, target, "zh")
+    assert result.pairs == [("The door is open.", "门开着"), ("The lamp is on.", "灯亮着")]
+
+
+@pytest.mark.parametrize(("rate", "shift"), [(1, 0), (1, 7.5), (25 / 23.976, -4)])
+def test_files_timed_for_different_releases_are_brought_together(film, rate, shift):
+    chance = random.Random(0)
+    start, source, target = 10, [], []
+    for number in range(100):
+        end = start + chance.uniform(1, 4)
+        source.append((start, end, f"This is line {number}."))
+        times = (time * rate + shift + chance.uniform(-0.1, 0.1) for time in (start, end))
+        target.append((*times, f"Das ist Zeile {number}."))
+        start = end + chance.uniform(0.1, 3)
+    result = film(source, target)
+    assert result.pairs == [(s[2], t[2]) for s, t in zip(source, target, strict=True)]
+    assert ("times are shifted" in result.notes) == bool(shift)
+
+
+def test_a_broken_timing_is_refused_with_its_line(save):
+    broken = srt((1, 2, "Halt.")) + "2\n00:00:03,000 --> 00:0\n"
+    with pytest.raises(BitextError, match=r"a\.de\.srt, line 6: this is not a cue's start"):
+        Result(save("a.en.srt", srt((1, 2, "Stop."))), save("a.de.srt", broken))
+
+
+TIMES = st.lists(st.tuples(st.integers(0, 30), st.integers(0, 9)), max_size=12).map(sorted)
+
+
+@given(TIMES, TIMES)
+def test_every_sentence_is_in_one_group(left, right):
+    sides = [
+        [Passage(n, start, start + length, "x") for n, (start, length) in enumerate(times)]
+        for times in (left, right)
+    ]
+    found = list(groups(*sides))
+    for side, passages in enumerate(sides):
+        assert sorted(passage for group in found for passage in group[side]) == passages
+
+
+@pytest.mark.parametrize(
+    ("lang", "text"),
+    [
+        ("fr", "Une option serait d'entraîner le modèle à partir de zéro."),
+        ("ru", "Одним из вариантов может быть обучение модели с нуля."),
+        ("zh", "一种选择是从头开始训练模型。"),
+    ],
+)
+def test_real_subtitles_pair_by_sentence(shared, lang, text):
+    result = Result(*(shared / f"documents/real/transfer.{each}.srt" for each in ("en", lang)))
+    assert ("One option would be to train the model from scratch.", text) in result.pairs
+    assert len(result.pairs) >= 38
