@@ -57,10 +57,10 @@ def make_app(arguments: list[str]) -> typer.Typer:
         if hasattr(module, "SUBCOMMANDS"):
             group = typer.Typer(no_args_is_help=True, help=module.__doc__)
             for subcommand, function in module.SUBCOMMANDS.items():
-                group.command(subcommand)(_for_typer(function))
+                group.command(subcommand)(for_typer(function))
             app.add_typer(group, name=name, rich_help_panel=COMMANDS[name])
         else:
-            command = _for_typer(getattr(module, identifier))
+            command = for_typer(getattr(module, identifier))
             app.command(name, rich_help_panel=COMMANDS[name])(command)
     return app
 
@@ -83,7 +83,7 @@ def _program(
     """
 
 
-def _for_typer(command: Command) -> Command:
+def for_typer(command: Command) -> Command:
     """The command under `run`, with its parameters declared in typer's own classes."""
 
     @wraps(command)

@@ -21,7 +21,7 @@ def _parse(command: Command, words: list[str]) -> dict[str, Any]:
     parameters = list(parameters_of(command))
     if not all(map(_is_understood, parameters)):
         raise ValueError("a parameter needs typer")
-    options = {flag: each for each in parameters for flag in _flags(each)}
+    options = {flag: each for each in parameters for flag in flags_of(each)}
     arguments = [each for each in parameters if isinstance(each.declaration, Argument)]
     given: dict[str, Any] = {}
     rest = iter(words)
@@ -53,7 +53,7 @@ def _is_understood(parameter: Parameter) -> bool:
     )
 
 
-def _flags(parameter: Parameter) -> tuple[str, ...]:
+def flags_of(parameter: Parameter) -> tuple[str, ...]:
     if not isinstance(parameter.declaration, Option):
         return ()
     return parameter.declaration.flags or (f"--{parameter.name.replace('_', '-')}",)

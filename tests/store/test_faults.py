@@ -224,3 +224,29 @@ def test_a_writer_deletes_nothing_of_a_strangers_or_under_a_damaged_manifest(ind
         bitextidx.add(index=index, **new)
     assert sorted(index.iterdir()) == names
     assert bitextidx.build(index=index, force=True, **new).pairs == 2
+
+
+def test_segments_without_a_manifest_outlive_every_build_but_a_forced_one_that_succeeds(index, new):
+    (index / "manifest.json").unlink()
+    segments = set(index.glob("*.seg"))
+    with pytest.raises(BitextError, match="--salvage"):
+        bitextidx.build(index=index, **new)
+    with pytest.raises(BitextError, match="expected two strings"):
+        bitextidx.build_from_pairs([None], index, langs=("en", "es"), force=True)
+    assert set(index.glob("*.seg")) == segments
+    bitextidx.build(index=index, force=True, **new)
+    assert not leftovers(index)
+
+
+def test_what_a_killed_first_build_left_needs_no_force(new, tmp_path, monkeypatch):
+    first, killed, rename = tmp_path / "first", tmp_path / "killed", os.replace
+
+    def copy_before_the_commit(draft, final):
+        if final.name == "manifest.json" and not killed.exists():
+            shutil.copytree(first, killed, ignore=shutil.ignore_patterns("*.lock"))
+        rename(draft, final)
+
+    monkeypatch.setattr(os, "replace", copy_before_the_commit)
+    bitextidx.build(index=first, **new)
+    assert list(killed.glob("*.seg"))
+    assert bitextidx.build(index=killed, **new).pairs == 2
