@@ -37,7 +37,7 @@ FILTERS = {
 
 
 def made_records(*, in_jobs: bool) -> Iterator[dict[str, str]]:
-    """Each value is drawn anew for each unit or, `in_jobs`, for each few hundred, as people work."""
+    """Values are drawn anew for each unit or, `in_jobs`, for each few hundred, as people work."""
     rng = random.Random(0)
     created, job = 1_300_000_000, {}
     for unit in range(UNITS):

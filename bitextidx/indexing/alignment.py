@@ -6,9 +6,10 @@ from bisect import bisect_right
 from concurrent.futures import ThreadPoolExecutor
 from itertools import accumulate
 
-from bitextidx.align import pharaoh, savings
+from bitextidx.align import pharaoh
 from bitextidx.align.links import Links
 from bitextidx.align.protocol import SAMPLE_TOKENS, Aligner
+from bitextidx.align.suspects import find_suspects
 from bitextidx.indexing.partitions import Partition, SuppliedLinks
 from bitextidx.progress import Progress
 from bitextidx.store.bulk import Bitext
@@ -67,7 +68,7 @@ def review(bitext: Bitext, runs: tuple[Run, ...]) -> list[str]:
 
 def _suspect_runs(bitext: Bitext, runs: tuple[Run, ...]) -> list[str]:
     starts = list(accumulate((run.pairs for run in runs), initial=0))
-    suspects = savings.measure(bitext.left, bitext.right, bitext.links).runs()
+    suspects = find_suspects(bitext.left, bitext.right, bitext.links).runs
     warnings = []
     for start, stop, looks in suspects[:_MOST_WARNINGS]:
         place = bisect_right(starts, start) - 1

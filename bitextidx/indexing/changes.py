@@ -96,7 +96,7 @@ def _append(
             segments=(*kept.segments, *entries),
             next_pair=old.next_pair + added,
             digests=kept.digests | incoming.digests,
-            inputs=kept.inputs | incoming.provenances,
+            inputs={**kept.inputs, **incoming.provenances},
             encoder=settings.aligner.encoder_model or old.encoder,
         )
     return replace(

@@ -1,14 +1,16 @@
 """The file that says what an index is: its languages, its segments, and whose pairs they hold.
 
-It is JSON whose first line gives the format and the checksum of the other lines.
+It is JSON whose first line gives the format and the checksum of the other lines. The field `inputs`
+comes last, on a line of its own.
 """
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,8 @@ SEGMENT_NAME = re.compile(r"[0-9a-f]{16}\.seg")
 """A segment file is named after its header's checksum."""
 
 _FIRST_LINE = re.compile(rb'\{"bitextidx": (\d{1,9}), "checksum": "([0-9a-f]{16})",\n')
+_INPUTS_LINE = b',\n"inputs":'
+_MALFORMED = (ValueError, TypeError, KeyError, OverflowError, RecursionError, BitextError)
 
 
 @dataclass(frozen=True)
@@ -113,7 +117,7 @@ class Manifest:
     """The text at which a segment is full."""
     digests: dict[str, str]
     """For the digest of each input's pairs, the origin that holds them."""
-    inputs: dict[str, Provenance] = field(default_factory=dict)
+    inputs: Mapping[str, Provenance] = field(default_factory=dict)
     """By origin. Those that were added in format 1 have no entry."""
     encoder: str | None = None
     """The name of the model that helped to align the pairs."""
@@ -129,16 +133,16 @@ class Manifest:
         return list(dict.fromkeys(run.origin for entry in self.segments for run in entry.runs))
 
     def to_bytes(self) -> bytes:
-        fields = asdict(self)
-        del fields["format"]
-        fields["inputs"] = {
-            origin: {name: value for name, value in record.items() if value}
-            for origin, record in fields["inputs"].items()
-        }
-        for optional in ("inputs", "encoder", "mirror"):
-            if not fields[optional]:
-                del fields[optional]
-        rest = (json.dumps(fields, separators=(",", ":"))[1:] + "\n").encode()
+        names = [name for name in vars(self) if name not in ("inputs", "format")]
+        fields = {name: value for name in names if (value := getattr(self, name)) is not None}
+        rest = _json(fields)[1:-1]
+        if self.inputs:
+            records = {
+                origin: {name: value for name, value in vars(each).items() if value}
+                for origin, each in self.inputs.items()
+            }
+            rest += _INPUTS_LINE + _json(records)
+        rest += b"}\n"
         checksum = xxh3_64_hexdigest(rest)
         return f'{{"bitextidx": {self.format}, "checksum": "{checksum}",\n'.encode() + rest
 
@@ -161,15 +165,22 @@ def read_manifest(folder: Path) -> Manifest:
     try:
         if xxh3_64_hexdigest(data[first_line.end() :]) != first_line[2].decode():
             raise ValueError("its checksum does not match")
-        return _parse(data)
-    except (ValueError, TypeError, KeyError, OverflowError, RecursionError, BitextError) as error:
-        raise DamageError(
-            f"{path}: the manifest is damaged: {error}. Restore it from a copy."
-        ) from error
+        return _parse(path, data)
+    except _MALFORMED as error:
+        raise _damaged(path, error) from error
 
 
-def _parse(data: bytes) -> Manifest:
-    fields = json.loads(data)
+def _damaged(path: Path, cause: Exception) -> DamageError:
+    return DamageError(f"{path}: the manifest is damaged: {cause}. Restore it from a copy.")
+
+
+def _json(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":"), default=vars).encode()
+
+
+def _parse(path: Path, data: bytes) -> Manifest:
+    head, has_inputs, inputs = data.partition(_INPUTS_LINE)
+    fields = json.loads(head + b"}" if has_inputs else data)
     source, target = map(str, fields["languages"])
     segments = []
     next_pair = 1
@@ -192,14 +203,36 @@ def _parse(data: bytes) -> Manifest:
         next_pair=max(next_pair, int(fields["next_pair"])),
         segment_bytes=int(fields["segment_bytes"]),
         digests={str(digest): str(origin) for digest, origin in dict(fields["digests"]).items()},
-        inputs={
-            str(origin): _provenance(dict(record))
-            for origin, record in dict(fields.get("inputs", {})).items()
-        },
+        inputs=_StoredInputs(path, inputs.removesuffix(b"}\n")) if has_inputs else {},
         encoder=str(fields["encoder"]) if "encoder" in fields else None,
         mirror=_mirror(dict(fields["mirror"])) if "mirror" in fields else None,
         format=int(fields["bitextidx"]),
     )
+
+
+class _StoredInputs(Mapping[str, Provenance]):
+    """Parsed when first used. No query needs them, and a folder may give thousands."""
+
+    def __init__(self, path: Path, data: bytes) -> None:
+        self._path = path
+        self._data = data
+
+    def __getitem__(self, origin: str) -> Provenance:
+        return self._records[origin]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._records)
+
+    def __len__(self) -> int:
+        return len(self._records)
+
+    @cached_property
+    def _records(self) -> dict[str, Provenance]:
+        try:
+            records = dict(json.loads(self._data))
+            return {origin: _provenance(dict(record)) for origin, record in records.items()}
+        except _MALFORMED as error:
+            raise _damaged(self._path, error) from error
 
 
 def _provenance(record: dict[str, Any]) -> Provenance:

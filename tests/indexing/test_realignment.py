@@ -8,7 +8,7 @@ import bitextidx
 from bitextidx import BitextError
 from bitextidx.store.manifest import MANIFEST, read_manifest
 from bitextidx.store.snapshot import open_snapshot
-from tests.linked_files import content, grow
+from tests.linked_files import content, grow, write_linked
 
 FORMAT_1 = Path(__file__).parents[1] / "format1"
 
@@ -45,7 +45,10 @@ def test_an_old_index_stays_as_it_is_until_it_changes_and_then_mixes_formats(old
 
 
 def test_supplied_links_and_all_numbers_stay_unless_forced(tmp_path):
-    index = grow(tmp_path / "i.btx", "a", "b", "c")
+    index = tmp_path / "i.btx"
+    for name in "abc":  # each word is its own translation, but the links say otherwise
+        given = write_linked(tmp_path, name, [(f"{name} {n} here",) * 2 for n in range(3)])
+        (bitextidx.add if index.exists() else bitextidx.build)(index=index, **given)
     bitextidx.remove("b.en", index)
     before = links(index)
     bitextidx.add_pairs([("a 0 here", "a 0 here")], index, origin="own")
