@@ -5,7 +5,7 @@ from typing import Annotated
 
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.aligning_options import Documents, Encoder, EncoderModel
+from bitextidx.cli.index import Documents
 from bitextidx.cli.output import counted
 from bitextidx.cli.parameters import Option
 from bitextidx.cli.progress_bars import progress_bars
@@ -27,8 +27,8 @@ def add(
     encoding: options.Encoding = None,
     columns: options.Columns = None,
     documents: Documents = False,
-    encoder: Encoder = False,
-    encoder_model: EncoderModel = None,
+    encoder: options.Encoder = False,
+    encoder_model: options.EncoderModel = None,
     replace: Annotated[
         bool, Option("--replace", help="Put each file in the place of its older version.")
     ] = False,

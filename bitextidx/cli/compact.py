@@ -5,7 +5,6 @@ from typing import Annotated
 
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.aligning_options import Encoder, EncoderModel
 from bitextidx.cli.output import counted
 from bitextidx.cli.parameters import Option
 from bitextidx.cli.progress_bars import progress_bars
@@ -17,8 +16,8 @@ def compact(
     realign: Annotated[
         bool, Option("--realign", help="Align all the pairs anew, as a new index would be.")
     ] = False,
-    encoder: Encoder = False,
-    encoder_model: EncoderModel = None,
+    encoder: options.Encoder = False,
+    encoder_model: options.EncoderModel = None,
     force: Annotated[
         bool, Option("--force", help="With --realign, give up links that came from --links too.")
     ] = False,

@@ -31,14 +31,10 @@ def export(
             "By default what OUT ends in, else moses.",
         ),
     ] = None,
-    origin: Annotated[
-        str | None, Option(metavar="GLOB", help="Only pairs from files with such a name.")
-    ] = None,
-    where: Annotated[
-        list[str] | None, Option(metavar="KEY=GLOB", help="Only pairs with such a field.")
-    ] = None,
-    since: Annotated[str | None, Option(metavar="DATE", help="Only pairs from then on.")] = None,
-    until: Annotated[str | None, Option(metavar="DATE", help="Only pairs up to then.")] = None,
+    origin: options.Origin = None,
+    where: options.Where = None,
+    since: options.Since = None,
+    until: options.Until = None,
     clean: Annotated[bool, Option("--clean", help="Leave out the pairs that audit flags.")] = False,
     salvage: Annotated[
         bool, Option("--salvage", help="Save the undamaged segments of a damaged index.")

@@ -6,11 +6,14 @@ from typing import Annotated
 
 import bitextidx
 from bitextidx.cli import options
-from bitextidx.cli.aligning_options import Documents, Encoder, EncoderModel
 from bitextidx.cli.output import say
 from bitextidx.cli.parameters import Option
 from bitextidx.cli.progress_bars import progress_bars
 from bitextidx.cli.summary import show_summary
+
+Documents = Annotated[
+    bool, Option("--documents", help="Align documents and plain text with their translations.")
+]
 
 _SMALL_MEMORY_PAIRS = 20_000
 """Below this, the aligner has little to learn from, and an encoder gains most."""
@@ -28,8 +31,8 @@ def index(
     encoding: options.Encoding = None,
     columns: options.Columns = None,
     documents: Documents = False,
-    encoder: Encoder = False,
-    encoder_model: EncoderModel = None,
+    encoder: options.Encoder = False,
+    encoder_model: options.EncoderModel = None,
     scheme: Annotated[
         str,
         Option(metavar="NAME", help="1n-complex, 1n-simple, 11-nonmonotonic or 11-monotonic."),

@@ -185,7 +185,7 @@ def _seeded(
 ) -> Iterator[Task]:
     """Each partition, with an aligner that has seen what the index holds of its words."""
     for partition in partitions:
-        aligner = settings.aligner
+        aligner = settings.aligner_for(snapshot.languages)
         if not partition.links:
             sample = tokenize_partition(partition.sample(SAMPLE_BYTES), settings.threads)
             if seed := seed_pairs(snapshot, *sample):

@@ -11,6 +11,7 @@ from bitextidx.align.links import Links
 from bitextidx.align.protocol import Aligner, Alignment
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.languages import Langs
+from bitextidx.formats.reading import Reading
 from bitextidx.indexing.alignment import SAMPLE_BYTES, align, review, train
 from bitextidx.indexing.origins import FilesByOrigin, Fingerprints, no_files
 from bitextidx.indexing.partitions import NumberedBatch, Partition, cut, numbered
@@ -64,17 +65,17 @@ def create(
         return replace(summary, added=added, warnings=tuple(warnings))
 
 
-def alignments_of(batches: Iterable[Batch], settings: Settings) -> Iterator[Alignment]:
+def alignments_of(reading: Reading, settings: Settings) -> Iterator[Alignment]:
     """The links that an index of these pairs would hold, a segment at a time."""
     workers = ThisProcess(settings.threads, settings.progress)
-    partitions = cut(numbered(batches, 1), settings.segment_bytes)
-    for partition, aligner in _tasks(partitions, workers, settings.aligner):
+    partitions = cut(numbered(reading, 1), settings.segment_bytes)
+    for partition, aligner in _tasks(partitions, workers, settings.aligner_for(reading.langs)):
         bitext, warnings = workers.result(workers.submit(align, partition, aligner))
         yield Alignment(bitext.links, warnings)
 
 
-def links_of(batches: Iterable[Batch], settings: Settings) -> Iterator[Links]:
-    return (alignment.links for alignment in alignments_of(batches, settings))
+def links_of(reading: Reading, settings: Settings) -> Iterator[Links]:
+    return (alignment.links for alignment in alignments_of(reading, settings))
 
 
 def build_segments(
@@ -82,7 +83,9 @@ def build_segments(
 ) -> tuple[list[SegmentEntry], list[str]]:
     """Align and store pairs, learning from them alone. Also returns the warnings."""
     with settings.workers() as workers:
-        tasks = _tasks(cut(batches, settings.segment_bytes), workers, settings.aligner)
+        tasks = _tasks(
+            cut(batches, settings.segment_bytes), workers, settings.aligner_for(languages)
+        )
         return store_segments(tasks, workers, change, languages, settings)
 
 

@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 
 from bitextidx.align.aligner import HmmAligner
+from bitextidx.align.completion.completing import CompletingAligner
 from bitextidx.align.protocol import Aligner
 from bitextidx.biwords.sequence import scheme_named
 from bitextidx.errors import UsageError
@@ -38,6 +39,10 @@ class Settings:
     @property
     def threads(self) -> int:
         return self.jobs or os.cpu_count() or 1
+
+    def aligner_for(self, languages: tuple[str, str]) -> Aligner:
+        """The `aligner`, with the pass that completes its links."""
+        return CompletingAligner(self.aligner, languages)
 
     def workers(self) -> AbstractContextManager[Workers]:
         if self.cluster is None:

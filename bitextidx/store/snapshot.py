@@ -11,7 +11,7 @@ from itertools import accumulate
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from bitextidx.errors import BitextError, DamageError
+from bitextidx.errors import BitextError, DamageError, UsageError
 from bitextidx.formats.languages import match_language
 from bitextidx.store.manifest import Manifest, Run, SegmentEntry, read_manifest
 from bitextidx.store.metadata import META
@@ -90,9 +90,9 @@ class Snapshot:
         """Which side a language is on, however its tag is spelled."""
         tag = language if language in self.languages else match_language(language, self.languages)
         if tag is None:
-            raise BitextError(
-                f"{self.folder}: the index has no language '{language}'. "
-                f"Choose {self.languages[0]} or {self.languages[1]}."
+            choices = " or ".join(self.languages)
+            raise UsageError(
+                f"the index has no language '{language}'. Choose {choices}.", path=self.folder
             )
         return self.languages.index(tag)
 

@@ -1,3 +1,5 @@
+from unittest.mock import MagicMock
+
 import pytest
 
 import bitextidx
@@ -24,7 +26,8 @@ def test_the_aligner_is_trained_apart_once_and_only_for_several_segments(
     assert (summary.segments, len(calls)) == (segments, trainings)
     stored = content(tmp_path / "i")
     assert [(pair.source, pair.target) for pair in stored] == pairs
-    links = [alignment.links for alignment in alignments_of(batches(pairs), settings)]
+    reading = MagicMock(langs=("en", "es"), __iter__=lambda _: batches(pairs))
+    links = [alignment.links for alignment in alignments_of(reading, settings)]
     printed = [each.of(n) for each in links for n in range(len(each))]
     assert printed == [list(pair.links) for pair in stored]
 
