@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from bitextidx.api.index import Index
 from bitextidx.errors import BitextError, QueryError
-from bitextidx.formats.batch import Batch, turned
+from bitextidx.formats.batch import SIDES, Batch, turned
 from bitextidx.search.filters import filters_of
 from bitextidx.search.matching.matches import is_untranslated as is_untranslated
 from bitextidx.search.matching.records import Match
@@ -41,6 +41,7 @@ from bitextidx.text.tokens import split
 _FORMS_PER_WORD = 8  # how many times more hits `inflect` may well bring
 _SHORTEST_SENTENCE = 3  # tokens
 _BATCH_PAIRS = 500
+_MOST_TAGS = 30  # of one language, which is more than any has regions in use
 # What a kept search holds: for each hit, for each entry of its list, and in any case
 _HIT_BYTES, _ENTRY_BYTES, _SEARCH_BYTES = 24, 1500, 100_000
 
@@ -107,6 +108,16 @@ class ServedIndex(Index):
     @property
     def has_dates(self) -> bool:
         return any(field in self.fields for field in DATE_FIELDS)
+
+    @cached_property
+    def tags(self) -> list[str]:
+        """Its languages, and those that some of its pairs have instead, such as a region's."""
+        own = (tag for side in SIDES for tag in self.values(f"{side}lang", _MOST_TAGS))
+        return [*self.languages, *own]
+
+    def tag_of(self, record: Match, lang: str) -> str:
+        """The tag that a pair has for one of the index's languages."""
+        return record.meta.get(f"{SIDES[self._memory(record, lang)[1]]}lang", lang)
 
     def values(self, field: str, limit: int) -> list[str]:
         """A field's commonest values."""

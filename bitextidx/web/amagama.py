@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Annotated, NamedTuple
 
 from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
 from starlette.convertors import PathConvertor, register_url_convertor
 
-from bitextidx import Match
 from bitextidx.api.serving import ServedIndex, date_of, has_tokens, is_untranslated
 from bitextidx.web import responses, tags
 from bitextidx.web.dispatcher import dispatcher_of
@@ -31,8 +30,14 @@ class _Source(NamedTuple):
     memory: ServedIndex
     source_lang: str
     target_lang: str
-    fits: tuple[Fit, Fit]
-    """Of the target language, which matters more, and of the source language."""
+    fits: list[Fit]
+    """Of its two languages, the worse first."""
+
+
+class _Offer(NamedTuple):
+    merit: tuple[int, Fit, bool, str]
+    """Its quality, its language's fit, whether it is a real translation, and its date."""
+    texts: tuple[str, str]
 
 
 register_url_convertor("any_text", _AnyText())
@@ -99,31 +104,31 @@ def _qualities(
     sources: list[_Source], tgt: str, text: str, least: int
 ) -> dict[tuple[str, str], float]:
     """Each source and target that answers, the best first."""
-    found: list[tuple[int, _Source, Match]] = []
-    for source in sources:
-        lang, truncated = source.source_lang, len(text) == _WEBLATE_CUT
-        for match in source.memory.suggestions(text, lang, least, truncated=truncated):
-            if tags.is_in_script(tgt, source.target_lang, match.source, match.target):
-                # Weblate sends a space for a carriage return.
-                is_same = match.source.replace("\r", " ") == text and "\r" in match.source
-                found.append((100 if is_same else match.similarity, source, match))
-    found.sort(key=_merit, reverse=True)
+    offers = [offer for source in sources for offer in _offers(source, tgt, text, least)]
+    offers.sort(key=lambda offer: offer.merit, reverse=True)
+    best_fits: dict[int, Fit] = {}
     qualities: dict[tuple[str, str], float] = {}
-    for quality, source, match in found:
+    for (quality, fit, *_), texts in offers:
         # Weblate goes by quality alone, so it takes a point less to put a region second.
-        outranked = any(q == quality and other.fits[0] > source.fits[0] for q, other, _ in found)
-        qualities.setdefault((match.source, match.target), float(max(quality - outranked, 0)))
+        is_second = fit < best_fits.setdefault(quality, fit)
+        qualities.setdefault(texts, float(max(quality - is_second, 0)))
     return qualities
 
 
-def _merit(found: tuple[int, _Source, Match]) -> tuple[int, Fit, bool, str, Fit]:
-    quality, source, match = found
-    is_real = not is_untranslated(match.source, match.target)
-    return quality, source.fits[0], is_real, date_of(match), source.fits[1]
+def _offers(source: _Source, tgt: str, text: str, least: int) -> Iterator[_Offer]:
+    memory, truncated = source.memory, len(text) == _WEBLATE_CUT
+    for match in memory.suggestions(text, source.source_lang, least, truncated=truncated):
+        tag = memory.tag_of(match, source.target_lang)
+        fit, texts = tags.fit(tgt, tag), (match.source, match.target)
+        if fit is not Fit.OTHER_SCRIPT and tags.is_in_script(tgt, tag, *texts):
+            # Weblate sends a space for a carriage return.
+            is_same = "\r" in match.source and match.source.replace("\r", " ") == text
+            quality = 100 if is_same else match.similarity
+            yield _Offer((quality, fit, not is_untranslated(*texts), date_of(match)), texts)
 
 
 def _tags(indexes: Iterable[ServedIndex]) -> list[str]:
-    return sorted({tag for index in indexes for tag in index.languages})
+    return sorted({tag for index in indexes for tag in index.tags})
 
 
 def _check_known(asked: Iterable[str], known: list[str]) -> None:
@@ -138,10 +143,10 @@ def _sources(indexes: list[ServedIndex], src: str, tgt: str) -> list[_Source]:
     sources = []
     for index in indexes:
         directions = [
-            _Source(index, source, target, (tags.fit(tgt, target), tags.fit(src, source)))
+            _Source(index, source, target, sorted((tags.fit(src, source), tags.fit(tgt, target))))
             for source, target in (index.languages, index.languages[::-1])
         ]
-        best = max(directions, key=lambda each: sorted(each.fits))
-        if min(best.fits) >= Fit.OTHER_REGION:
+        best = max(directions, key=lambda each: each.fits)
+        if best.fits[0] >= Fit.OTHER_REGION:
             sources.append(best)
-    return [source for source in sources if min(source.fits) > Fit.OTHER_REGION] or sources
+    return [source for source in sources if source.fits[0] > Fit.OTHER_REGION] or sources

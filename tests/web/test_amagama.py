@@ -83,3 +83,38 @@ def test_a_masked_placeholder_is_masked_in_the_answer_too(connect, tmp_path):
     text = "Delete [X7X][X10X][X12X]?"
     (unit,) = ask(connect([tmp_path / "a.btx"]), text, min_similarity=100).json()
     assert (unit["source"], unit["target"]) == (text, "¿Eliminar [X7X][X10X][X12X]?")
+
+
+def tmx(folder, *units):
+    """An index of units, each a dict from a language to the content of its <seg>."""
+    body = "".join(
+        "<tu>"
+        + "".join(f'<tuv xml:lang="{k}"><seg>{v}</seg></tuv>' for k, v in u.items())
+        + "</tu>"
+        for u in units
+    )
+    text = f'<tmx version="1.4"><header srclang="en"/><body>{body}</body></tmx>'
+    (folder / "a.tmx").write_text(text, "utf-8")
+    bitextidx.build([folder / "a.tmx"], folder / "a.btx", langs=("en", "pt"))
+    return folder / "a.btx"
+
+
+def test_a_mask_stands_for_an_inline_code_too(connect, tmp_path):
+    unit = {
+        "en": 'Move <ph x="1">%s</ph> to <ph x="2">%d</ph>?',
+        "pt": 'Para <ph x="2">%d</ph> mover <ph x="1">%s</ph>?',
+    }
+    client = connect([tmx(tmp_path, unit)])
+    best = ask(client, "Move [X5X] to [X11X]?", "en/pt").json()[0]
+    assert (best["target"], best["quality"]) == ("Para [X11X] mover [X5X]?", 100)
+    best = ask(client, "Para [X5X] mover [X14X]?", "pt/en").json()[0]
+    assert (best["target"], best["quality"]) == ("Move [X14X] to [X5X]?", 100)
+
+
+def test_the_regions_of_single_pairs_count_too(connect, tmp_path):
+    units = [{"en": "The file", "pt-PT": "O ficheiro"}, {"en": "The file", "pt-BR": "O arquivo"}]
+    client = connect([tmx(tmp_path, *units)])
+    assert {"pt_br", "pt_pt"} <= set(client.get("/tmserver/languages/").json()["targetLanguages"])
+    for code, target in (("pt_br", "O arquivo"), ("pt_pt", "O ficheiro")):
+        found = ask(client, "The file", f"en/{code}").json()
+        assert (found[0]["target"], [unit["quality"] for unit in found]) == (target, [100, 99])

@@ -32,6 +32,11 @@ class DisplayLanguage:
     direction: str
     """HTML's `dir`. Only the language can tell that a sentence which starts "PDF" runs leftward."""
 
+    @property
+    def bare_name(self) -> str:
+        """Without its script or region."""
+        return self.name.partition(" (")[0]
+
 
 @lru_cache(256)
 def display_language(tag: str) -> DisplayLanguage:
