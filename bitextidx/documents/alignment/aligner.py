@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from bitextidx.arrays import Booleans
 from bitextidx.documents.alignment.beads import Beads
+from bitextidx.documents.alignment.confidence import confidences
 from bitextidx.documents.alignment.couple import Couple
 from bitextidx.documents.alignment.learning import Learner
 from bitextidx.documents.alignment.side import Collection
@@ -45,15 +46,13 @@ def align_sentences(
 ) -> list[Alignment]:
     """Align each source with its target. None may be empty. They share one lexicon."""
     couples = _refined(documents, options, note)
-    return [
-        Alignment(
-            *two,
-            couple.posterior.best,
-            couple.copied(couple.posterior.best),
-            _is_translation(*two, couple.evidence(), options),
-        )
-        for two, couple in zip(documents, couples, strict=True)
-    ]
+    alignments = []
+    for (source, target), couple in zip(documents, couples, strict=True):
+        best = couple.posterior.best
+        beads = replace(best, probabilities=confidences(source, target, best, couple.meanings))
+        is_translation = _is_translation(source, target, couple.evidence(), options)
+        alignments.append(Alignment(source, target, beads, couple.copied(best), is_translation))
+    return alignments
 
 
 def _refined(

@@ -34,12 +34,12 @@ class _Cue:
     """Whether it tells of the sentence before the break, or of the one after."""
 
 
-_LAYOUT_JOINING = {Layout.NOTHING: 1, Layout.PARAGRAPH: 0.1, Layout.ITEM: 0.05}
+_LAYOUT_JOINING = {Layout.NOTHING: 1, Layout.PARAGRAPH: 0.03}
 _CUES = (
     _Cue((1, 1, 1.5, 3, 4, 1), 0.6, at_end=True),  # the classes of _STOPS, then no stop
     _Cue((1, 0.5), 0.4, at_end=True),  # a closing quote
     _Cue((1, 3, 0.7, 1, 1), 0.4, at_end=False),  # the first character
-    _Cue([_LAYOUT_JOINING.get(layout, 0.02) for layout in Layout], 0.7, at_end=False),
+    _Cue([_LAYOUT_JOINING.get(layout, 0.01) for layout in Layout], 0.7, at_end=False),
 )
 _AGREEMENT_PRIOR = 20  # beads that the figures above are worth
 _JOINING_PRIOR = 3  # joins, likewise

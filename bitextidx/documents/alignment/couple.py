@@ -33,6 +33,8 @@ class Couple:
     """`refine` must be called before `posterior` is read. Neither side may be empty."""
 
     posterior: Posterior
+    meanings: Floats
+    """For each of its best beads that is a match, the score of its words alone."""
 
     def __init__(self, source: Side, target: Side, lexicon: Lexicon) -> None:
         self.source, self.target = source, target
@@ -56,13 +58,17 @@ class Couple:
 
     def refine(self, lexicon: Lexicon, similarity: Similarity | None = None) -> None:
         """One round of EM: weigh the beads near the last path, and fit the model to them."""
-        parts = []
+        parts, meanings = [], []
         omissions = [_omission_scores(self._path, column) for column in (0, 1)]
         for band in self._bands():
-            scores = self.model.scores(band) + lexicon.scores(band, self.source, self.target)
+            meaning = lexicon.scores(band, self.source, self.target)
             if similarity:
-                scores += similarity.scores(band, self.source, self.target)
+                meaning += similarity.scores(band, self.source, self.target)
+            scores = self.model.scores(band) + meaning
             parts.append(infer(band, scores, omissions, self.model.transitions, _TEMPERATURE))
+            best = parts[-1].best
+            meanings.append(meaning[band.cells(*best.ends.T), best.sizes[:, 0] - 1, best.sizes[:, 1] - 1])
+        self.meanings = np.concatenate(meanings)
         self.posterior = Posterior.joined(parts)
         self._path = np.vstack([(0, 0), self.posterior.best.ends])
         plausible = self.posterior.plausible

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 from dataclasses import dataclass
 
-from bitextidx.documents.document import Block
+from bitextidx.documents.document import Block, Layout
 from bitextidx.formats.context import ReadContext
 from bitextidx.formats.files.input_file import InputFile
 from bitextidx.formats.files.preview import Preview
@@ -32,7 +32,15 @@ class DocumentType:
     def blocks(self, file: InputFile, context: ReadContext, lang: str) -> list[Block]:
         """The running text. `lang` may be empty; it helps to guess a code page."""
         module = importlib.import_module(f"{__name__}.{self.module}")
-        return [block for block in module.blocks(file, context, lang) if block.text.strip()]
+        kept, headings = [], set()
+        for block in module.blocks(file, context, lang):
+            text = block.text.strip()
+            # A paragraph that repeats an earlier heading is a running header, typed by hand.
+            if text and not (text in headings and block.layout == Layout.PARAGRAPH):
+                kept.append(block)
+            if block.layout == Layout.HEADING:
+                headings.add(text)
+        return kept
 
 
 def _is_odt(preview: Preview) -> bool:
