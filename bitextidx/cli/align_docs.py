@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 from bitextidx.cli import options
+from bitextidx.cli.aligning_options import Encoder, EncoderModel
 from bitextidx.cli.output import counted, say
 from bitextidx.cli.parameters import Argument, Option
 from bitextidx.cli.progress_bars import progress_bars
@@ -27,8 +28,8 @@ def align_docs(
     langs: options.Langs = None,
     lines: Annotated[bool, Option("--lines", help="Take each line as a sentence.")] = False,
     encoding: options.Encoding = None,
-    encoder: options.Encoder = False,
-    encoder_model: options.EncoderModel = None,
+    encoder: Encoder = False,
+    encoder_model: EncoderModel = None,
     jobs: options.Jobs = None,
 ) -> None:
     """Pair the sentences of a document and its translation, for review.

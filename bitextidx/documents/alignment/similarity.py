@@ -27,10 +27,10 @@ _TRIAL = 100  # pairs that the model is tried on
 _UNKNOWN, _KNOWN = 0.75, 0.92
 """The share of those in which the translation is nearer than the next sentence's by `_CLEAR`."""
 _CLEAR = 0.1
-_SLOPE = 10.0  # nats for each sentence pair, from unrelated to a typical translation
+_SLOPE = 5.0  # nats for each sentence pair, from unrelated to a typical translation
 _MERGING = 0.1  # of that, for each further sentence in a bead: sums are alike by chance
 _NEUTRAL = 0.5
-_POWER = 1.0
+_POWER = 0.5
 
 
 class _Vectors:
