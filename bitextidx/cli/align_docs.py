@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import Annotated
 
 from bitextidx.cli import options
-from bitextidx.cli.aligning_options import Encoder, EncoderModel
 from bitextidx.cli.output import counted, say
 from bitextidx.cli.parameters import Argument, Option
 from bitextidx.cli.progress_bars import progress_bars
+from bitextidx.cli.summary import show_notes
 
 
 def align_docs(
@@ -28,8 +28,8 @@ def align_docs(
     langs: options.Langs = None,
     lines: Annotated[bool, Option("--lines", help="Take each line as a sentence.")] = False,
     encoding: options.Encoding = None,
-    encoder: Encoder = False,
-    encoder_model: EncoderModel = None,
+    encoder: options.Encoder = False,
+    encoder_model: options.EncoderModel = None,
     jobs: options.Jobs = None,
 ) -> None:
     """Pair the sentences of a document and its translation, for review.
@@ -52,9 +52,6 @@ def align_docs(
             jobs=jobs,
             progress=progress,
         )
-    for warning in result.warnings:
-        say(f"warning: {warning}")
-    if result.skipped:
-        say("skipped: " + "; ".join(f"{why}: {count:,}" for why, count in result.skipped.items()))
+    show_notes(result.warnings, result.skipped)
     pairs = f"{counted(len(result.pairs), 'pair')} in {' and '.join(result.languages)}"
     say(f"{pairs} written to {' and '.join(map(str, result.files))}")

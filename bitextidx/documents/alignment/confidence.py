@@ -24,7 +24,9 @@ def confidences(source: Document, target: Document, beads: Beads, meanings: Floa
     matched = beads.matched
     result = beads.probabilities.astype(float)
     result[matched] *= _translated(meanings[matched])
-    result[matched] *= np.where(_in_rebuilt_rows(source, target, beads[matched]), _IN_REBUILT_ROW, 1)
+    result[matched] *= np.where(
+        _in_rebuilt_rows(source, target, beads[matched]), _IN_REBUILT_ROW, 1
+    )
     return result
 
 

@@ -67,7 +67,9 @@ class Couple:
             scores = self.model.scores(band) + meaning
             parts.append(infer(band, scores, omissions, self.model.transitions, _TEMPERATURE))
             best = parts[-1].best
-            meanings.append(meaning[band.cells(*best.ends.T), best.sizes[:, 0] - 1, best.sizes[:, 1] - 1])
+            meanings.append(
+                meaning[band.cells(*best.ends.T), best.sizes[:, 0] - 1, best.sizes[:, 1] - 1]
+            )
         self.meanings = np.concatenate(meanings)
         self.posterior = Posterior.joined(parts)
         self._path = np.vstack([(0, 0), self.posterior.best.ends])
