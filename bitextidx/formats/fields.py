@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from datetime import datetime, timedelta
+
+from bitextidx.formats.batch import SIDES
 
 COMMON_KEYS = ("id", "created", "changed", "author", "state", "context", "note")
 DATE_KEYS = ("created", "changed")
@@ -22,6 +25,12 @@ def add_field(meta: dict[str, str], key: str, value: str | None) -> None:
     """Set a field, or add to it if it is set. An empty value is no value."""
     if value:
         meta[key] = f"{meta[key]}{REPEAT}{value}" if key in meta else value
+
+
+def own_tags(tags: Sequence[str], langs: Sequence[str]) -> dict[str, str]:
+    """The fields for a pair's two language `tags`, where they differ from those of the run."""
+    sides = zip(SIDES, tags, langs, strict=True)
+    return {f"{side}lang": tag for side, tag, lang in sides if tag and tag != lang}
 
 
 def iso_date(text: str) -> str | None:

@@ -101,6 +101,10 @@ class Sample:
         ]
         self._bytes = len(self.text.encode(errors="replace"))
 
+    @property
+    def has_words(self) -> bool:
+        return any(map(str.isalpha, self.text))
+
     def is_plainly(self, lang: str, *, strictly: bool = True) -> bool:
         """Whether its function words or its script confirm `lang`, without the model.
 
@@ -196,6 +200,21 @@ def agreement(samples: tuple[Sample, Sample], langs: Langs, rival: str = "") -> 
     if any(sample.is_not_in(own, clearly=False) for sample, own, _ in sides):
         return Agreement.DOUBTFUL
     return Agreement.UNDECIDED
+
+
+def is_unsuspicious(samples: tuple[Sample, Sample], langs: Langs) -> bool:
+    """Whether languages that are claimed already can stand, without asking the model."""
+    return all(s.is_plainly(lang, strictly=False) for s, lang in zip(samples, langs, strict=True))
+
+
+def is_half_confirmed(samples: tuple[Sample, Sample], langs: Langs) -> bool:
+    """Whether one side is in its language, and the other's is one that the model does not know."""
+    return any(
+        samples[side].is_in(langs[side])
+        and samples[1 - side].lag(langs[1 - side]) is None
+        and samples[1 - side].is_not_in(langs[side])
+        for side in (0, 1)
+    )
 
 
 def _is_turned(sides: list[tuple[Sample, str, str]]) -> bool:

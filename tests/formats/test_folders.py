@@ -32,6 +32,7 @@ BYSTANDERS = {
     "todo.tsv": "Call the client about the manual\tBefore the end of the week\n",
     "french.csv": table(zip(SOURCES, FRENCH, strict=True)),
     "terms.txt": table(zip(SOURCES, FRENCH, strict=True), delimiter="\t"),
+    "months.csv": "Feb,Mar,May\n1.5,2.5,3.5\n",
     "prices.csv": "1,2\n3,4\n",
     "broken.csv": 'a,"b\nc,d,e\n',
     "en_US.csv": table(zip(SOURCES, SOURCES, strict=True)),

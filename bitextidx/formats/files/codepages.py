@@ -33,6 +33,19 @@ _BY_LANGUAGE = {code: pages for codes, pages in _USUAL.items() for code in codes
 _ALL = tuple(dict.fromkeys(page for pages in _USUAL.values() for page in pages))
 _COMMON_SIGNS = set("‘’“”„«»‹›–—…•·¡¿€£¥°©®™§№×±\xa0\xad")
 
+# Oddness is the share of the characters past ASCII that look out of place. The right code page
+# gives next to none, and a wrong one mostly over half.
+_ODD_IF_DECLARED = 0.4
+_ODD_IF_USUAL = 0.3
+_ODD_IF_UNKNOWN = 0.05
+"""How much a code page may have: one that the file declares, that its language suggests, or that
+nothing speaks for."""
+_TELLING_BYTES = 20
+"""With fewer bytes past ASCII, a few signs would be enough to overrule a declaration."""
+_FOREIGN_WEIGHT = 0.25
+_RARE_PAGE_COST = 0.3
+"""More than foreign letters alone can cost, which names and loan words bring."""
+
 
 def decodes(sample: bytes, encoding: str) -> bool:
     """Whether `sample`, which may end inside a character, is valid in `encoding`."""
@@ -45,7 +58,10 @@ def decodes(sample: bytes, encoding: str) -> bool:
 
 def suits(sample: bytes, page: str) -> bool:
     """Whether `sample` reads as text in `page`, or is too short to tell."""
-    return sum(byte > 127 for byte in sample) < 20 or _oddness(sample, page) < 0.4
+    return (
+        sum(byte > 127 for byte in sample) < _TELLING_BYTES
+        or _oddness(sample, page) < _ODD_IF_DECLARED
+    )
 
 
 def guess(sample: bytes, langs: Sequence[str]) -> str | None:
@@ -61,12 +77,13 @@ def guess(sample: bytes, langs: Sequence[str]) -> str | None:
     foreign = {page: _share_outside(alphabet, sample.decode(page, "ignore")) for page in oddness}
 
     def cost(page: str) -> float:
-        # Names and loan words bring foreign letters, which alone must not unseat Windows' page.
-        rarity = 0.3 if page in _WESTERN[1:] else 0
-        return oddness[page] + foreign[page] / 4 + rarity * (oddness.get("cp1252") == 0)
+        rarity = _RARE_PAGE_COST if page in _WESTERN[1:] else 0
+        return (
+            oddness[page] + foreign[page] * _FOREIGN_WEIGHT + rarity * (oddness.get("cp1252") == 0)
+        )
 
     best = min(oddness, key=cost, default=None)
-    if best and oddness[best] < (0.3 if usual else 0.05):
+    if best and oddness[best] < (_ODD_IF_USUAL if usual else _ODD_IF_UNKNOWN):
         if best in _USUAL["zh"] + _USUAL["ja"]:
             return _by_statistics(sample, [p for p in oddness if p not in _WESTERN]) or best
         if best in (*usual[:1], _WESTERN[0]) or foreign[best] < 0.5:

@@ -35,6 +35,9 @@ _SUPERSETS = {
     "euc_kr": "cp949",
 }
 _SAMPLE = 1 << 15
+"""The bytes from which a code page is guessed."""
+_BYTES_A_NUL = 400
+"""UTF-16 has a zero byte more often than this, in its line ends alone, whatever its script."""
 
 
 @lru_cache(maxsize=64)
@@ -53,7 +56,7 @@ def _marked(head: bytes) -> str | None:
 
 def _unmarked_utf16(head: bytes) -> str | None:
     """UTF-16 shows in its spaces and line ends, whose zero bytes all fall on one side."""
-    if head.count(0) * 400 <= len(head):
+    if head.count(0) * _BYTES_A_NUL <= len(head):
         return None
     controls = len(re.findall(rb"[\0-\t\x0b\x0c\x0e-\x1f]", head))
     if controls * 4 < len(head) and codepages.decodes(head, "utf-8"):

@@ -33,6 +33,13 @@ class NoPairsError(InputError):
     """A file is sound, but is not one that holds text with its translation."""
 
 
+class OtherLanguagesError(LanguageError):
+    """A file says that it is in other languages than those asked for."""
+
+    present = ""
+    """Those that it has, as a list for messages."""
+
+
 class Unit(NamedTuple):
     """One pair as a file has it."""
 
@@ -143,10 +150,13 @@ class Reader(ABC):
             self.context.note(self.file.name, "others", f"its text in {listed(others)} is not kept")
 
     def lacks(self, langs: Langs, present: Iterable[str]) -> LanguageError:
-        return LanguageError(
+        tags = listed(present)
+        error = OtherLanguagesError(
             f"{self.file.name}: it has no pairs in {langs[0]} and {langs[1]}. "
-            f"Its languages are {listed(present)}. Choose two with --langs"
+            f"Its languages are {tags}. Choose two with --langs"
         )
+        error.present = tags
+        return error
 
     def batched(self, units: Iterable[Unit]) -> Iterator[Batch]:
         """Gather the units that have text on both sides, and count the others."""

@@ -18,16 +18,22 @@ from bitextidx.formats.context import (
     ReadContext,
 )
 from bitextidx.formats.files.names import language_of
-from bitextidx.formats.identification import Agreement, Sample, agreement, samples_of
+from bitextidx.formats.identification import (
+    Agreement,
+    Sample,
+    agreement,
+    is_half_confirmed,
+    is_unsuspicious,
+    samples_of,
+)
 from bitextidx.formats.languages import (
     COMPATIBLE,
     OTHER_REGION,
     Langs,
     LanguageError,
-    base,
     closeness,
 )
-from bitextidx.formats.readers.base import NoPairsError, Reader
+from bitextidx.formats.readers.base import NoPairsError, OtherLanguagesError, Reader
 from bitextidx.formats.selection.copies import COMPARED_PAIRS, Originals
 
 _NAME_IT = "To index it all the same, name it"
@@ -50,6 +56,9 @@ def leave_out(reader: Reader, error: BitextError) -> None:
     """Count and note the files of a folder that `error` keeps from being read."""
     reason = next(reason for kind, reason in _REASONS.items() if isinstance(error, kind))
     reader.context.leave_out_for(reader.file.name, error, reason, files=len(reader.files))
+    if isinstance(error, OtherLanguagesError):  # the advice to choose others does not apply
+        text = f"not indexed: its languages are {error.present}"
+        reader.context.note(reader.file.name, reason, text)
 
 
 class Admission:
@@ -111,24 +120,20 @@ class Admission:
 
     def _is_turned(self, reader: Reader, batch: Batch) -> bool:
         """Check the text against its languages. Warn or raise where it does not agree."""
-        if reader.declares_languages or base(self._langs[0]) == base(self._langs[1]):
-            return False
         file, (source, target) = reader.file, self._langs
-        labelled = any(self._languages[reader])
-        in_name = "" if labelled else (language_of(file.name) or ("",))[0]
-        samples = samples_of(batch.sources, batch.targets)
-        sides = zip(samples, self._langs, strict=True)
-        if (labelled or file.named) and all(
-            s.is_plainly(lang, strictly=False) for s, lang in sides
-        ):
+        if reader.declares_languages:
             return False
+        labelled = any(self._languages[reader])
+        samples = samples_of(batch.sources, batch.targets)
+        if (labelled or file.named) and is_unsuspicious(samples, self._langs):
+            return False
+        in_name = "" if labelled else (language_of(file.name) or ("",))[0]
         found = agreement(samples, self._langs, in_name)
+        is_all_there_is = labelled and len(self._languages) == 1
         if found is Agreement.TURNED:
             text = f"turned round: the side given as {source} is in {target}, and the reverse"
             self._context.note(file.name, "text", text)
-        elif (
-            file.named or all(reader.stated_languages()) or (labelled and len(self._languages) == 1)
-        ):
+        elif file.named or is_all_there_is or all(reader.stated_languages()):
             if found is Agreement.CONTRADICTED:
                 text = f"{self._contradiction(samples)}. Check its languages"
                 self._context.note(file.name, "text", text)
@@ -146,17 +151,11 @@ class Admission:
         fits_name = any(closeness(lang, in_name) for lang in self._langs)
         if in_name and not fits_name:
             raise LanguageError(f"{name}: its name says that it is in {in_name}. {_NAME_IT}")
-        # A language that the model does not know can never be confirmed, but its partner can.
-        half = any(
-            sample.is_in(lang) and other.lag(other_lang) is None and other.is_not_in(lang)
-            for (sample, lang), (other, other_lang) in (
-                zip(samples, self._langs, strict=True),
-                zip(samples[::-1], self._langs[::-1], strict=True),
-            )
-        )
         expected = reader.has_sides or (self._context.langs_given and not self._any_labelled)
-        translated = all(any(map(str.isalpha, sample.text)) for sample in samples)
-        plausible = half or (translated and (fits_name or expected))
+        translated = all(sample.has_words for sample in samples)
+        plausible = (translated and (fits_name or expected)) or is_half_confirmed(
+            samples, self._langs
+        )
         if found is Agreement.DOUBTFUL or not plausible:
             raise _NoEvidenceError(
                 f"{name}: nothing shows that it holds {source} and {target}. {_NAME_IT}"

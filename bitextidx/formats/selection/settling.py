@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from bitextidx.errors import BitextError
-from bitextidx.formats.identification import Sample
+from bitextidx.formats.identification import Agreement, Sample, agreement, samples_of
 from bitextidx.formats.languages import Langs, LanguageError, base, checked
 from bitextidx.formats.readers.base import Reader, listed
 from bitextidx.formats.readers.paired import PairedReader
@@ -21,7 +21,10 @@ def shared_languages(languages: Mapping[Reader, Sequence[str]]) -> Langs:
         raise _undecided(languages)
     # A name in a folder may hold a language by chance, so it yields to better evidence.
     sure = {r: tags for r, tags in complete.items() if r.file.named or not _is_by_name(r)}
-    (first, (source, target)), *others = (sure or complete).items()
+    sure = sure or complete
+    if len({frozenset(map(base, tags)) for tags in sure.values()}) > 1:
+        sure = {r: tags for r, tags in sure.items() if _is_credible(r, tags)} or sure
+    (first, (source, target)), *others = sure.items()
     for other, tags in others:
         if {base(tag) for tag in tags} != {base(source), base(target)}:
             raise LanguageError(
@@ -39,6 +42,19 @@ def shared_languages(languages: Mapping[Reader, Sequence[str]]) -> Langs:
         return checked((source, target))
     except BitextError as error:
         raise LanguageError(f"{first.file.name}: {error}") from None
+
+
+def _is_credible(reader: Reader, tags: Sequence[str]) -> bool:
+    """Whether its text may be in its languages. `Mar` and `May` are codes too, but head sums."""
+    if reader.file.named or reader.declares_languages:
+        return True
+    langs = tags[0], tags[1]
+    with suppress(BitextError), reader.context.uncounted():
+        for batch in reader.batches(langs):
+            samples = samples_of(batch.sources, batch.targets)
+            doubted = Agreement.DOUBTFUL, Agreement.CONTRADICTED
+            return all(s.has_words for s in samples) and agreement(samples, langs) not in doubted
+    return False
 
 
 def _is_by_name(reader: Reader) -> bool:

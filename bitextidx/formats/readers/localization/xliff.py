@@ -10,7 +10,7 @@ from functools import cached_property
 from xml.etree.ElementTree import Element
 
 from bitextidx.formats.batch import SIDES, Batch, turned_fields
-from bitextidx.formats.fields import add_field
+from bitextidx.formats.fields import add_field, own_tags
 from bitextidx.formats.files.decoding import opening
 from bitextidx.formats.files.names import target_language_of
 from bitextidx.formats.languages import Langs, merged_regions, normalize
@@ -105,10 +105,7 @@ class XliffReader(Reader):
             if wanted[direction]:
                 source, target, direction = target, source, direction[::-1]
                 meta, markup = turned_fields(meta), turned_fields(markup)
-            for side, tag, lang in zip(SIDES, direction, langs, strict=True):
-                if tag and tag != lang:
-                    meta[f"{side}lang"] = tag
-            yield Unit(line, source, target, meta, markup)
+            yield Unit(line, source, target, meta | own_tags(direction, langs), markup)
 
     def _directed_units(self, wanted: Collection[Langs]) -> Iterator[tuple[Langs, Unit]]:
         direction = self._directions[0]

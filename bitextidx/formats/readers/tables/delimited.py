@@ -21,6 +21,8 @@ from bitextidx.formats.spreadsheet import is_quoted, restored
 _SEPARATORS = "\t;,|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,|]*')
 _GLOSSARY_COMMENT = re.compile(r"#[^\t]*-\*- coding: ")
+_REGULAR = 0.9
+"""The share of a table's rows that are equally wide. The rest may be titles."""
 _SAMPLE_LINES = 100
 _SAMPLE_CHARACTERS = 500
 _NUL = "\ud800"  # Python 3.10's csv refuses NUL. No decoded text has this stand-in.
@@ -28,7 +30,7 @@ _NUL = "\ud800"  # Python 3.10's csv refuses NUL. No decoded text has this stand
 
 def looks_delimited(text: str) -> bool:
     """Whether text that starts so is a table rather than prose."""
-    return any(_regularity(text, separator) >= 0.9 for separator in _SEPARATORS)
+    return any(_regularity(text, separator) >= _REGULAR for separator in _SEPARATORS)
 
 
 def _regularity(text: str, separator: str) -> float:
@@ -68,7 +70,7 @@ class DelimitedReader(TableReader):
             return "\t"
         best = max(_SEPARATORS, key=lambda separator: _regularity(text, separator))
         is_tsv = suffix(self.file.name) in (".tsv", ".tab")
-        return "\t" if is_tsv and _regularity(text, best) < 0.9 else best
+        return "\t" if is_tsv and _regularity(text, best) < _REGULAR else best
 
     @cached_property
     def is_glossary(self) -> bool:

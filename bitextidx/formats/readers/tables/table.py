@@ -9,8 +9,8 @@ from functools import cached_property, lru_cache
 from itertools import chain, islice
 
 from bitextidx.formats import limits
-from bitextidx.formats.batch import SIDES, Batch, turned_fields
-from bitextidx.formats.fields import COMMON_KEYS, DATE_KEYS, iso_date
+from bitextidx.formats.batch import Batch, turned_fields
+from bitextidx.formats.fields import COMMON_KEYS, DATE_KEYS, iso_date, own_tags
 from bitextidx.formats.files.names import SOURCE, TARGET, language_pair_of
 from bitextidx.formats.identification import Sample
 from bitextidx.formats.languages import (
@@ -64,6 +64,11 @@ class Table:
     @property
     def body(self) -> list[Row]:
         return self.sample[self.layout.start :]
+
+    @cached_property
+    def is_by_row(self) -> bool:
+        """Whether each row states the languages of its two columns."""
+        return len(self.layout.columns) == 2 and bool(self.layout.labels.keys() - {ANY_SIDE})
 
     def direction(self, row: Row) -> Langs:
         """The languages of a row's two columns, where each row states its own."""
@@ -182,7 +187,7 @@ class TableReader(Reader):
 
     def _directions(self, table: Table) -> list[Langs]:
         """The languages that a table's two columns have, in one row or another."""
-        if not table.layout.labels.keys() - {ANY_SIDE}:
+        if not table.is_by_row:
             return [(table.tags[0], table.tags[1])]
         if table not in self._row_directions:
             found: dict[Langs, None] = {}
@@ -252,31 +257,21 @@ class TableReader(Reader):
         self, table: Table, langs: Langs, columns: list[int], wanted: dict[Langs, bool]
     ) -> Iterator[Unit]:
         first, second = columns
-        labels = table.layout.labels
-        by_row = bool(labels.keys() - {ANY_SIDE}) and len(table.tags) == 2
-        reverse = next(iter(wanted.values()))
         in_languages = {heading.column for heading in table.layout.columns if heading.tag}
-        stating = [column for label, column in labels.items() if by_row and label != ANY_SIDE]
-        fields = self.row_fields(table, {*columns, *in_languages, *stating})
+        stating = [column for label, column in table.layout.labels.items() if label != ANY_SIDE]
+        fields = self.row_fields(
+            table, {*columns, *in_languages, *(stating if table.is_by_row else ())}
+        )
         missing = MissingText((cell(row, first), cell(row, second)) for row in table.body)
-        for number, row in self._body(table):
+        for number, row, reverse in self._wanted_rows(table, langs, wanted):
             meta = fields(row) if fields else None
             if meta and not _UNREAD_DATES.isdisjoint(meta):
                 text = f"dates not written as 2024-01-31, as on {self.place} {number}, stay text"
                 self.context.note(self._name(table), "dates", f"{text}, which --since passes over")
-            if by_row:
-                direction = table.direction(row)
-                if direction not in wanted:
-                    self.context.skipped[IN_OTHER_LANGUAGES] += 1
-                    continue
-                reverse = wanted[direction]
-                own = zip(SIDES, direction, langs[::-1] if reverse else langs, strict=True)
-                meta = (meta or {}) | {
-                    f"{s}lang": tag for s, tag, lang in own if tag not in ("", lang)
-                }
-            elif labels and not _is_in_either(cell(row, labels.get(ANY_SIDE, len(row))), langs):
-                self.context.skipped[IN_OTHER_LANGUAGES] += 1
-                continue
+            if table.is_by_row:
+                meta = (meta or {}) | own_tags(
+                    table.direction(row), langs[::-1] if reverse else langs
+                )
             source, target = (row[first], row[second]) if len(row) > max(columns) else ("", "")
             if (source in MARKERS or target in MARKERS) and missing.is_missing(source, target):
                 target = ""
@@ -284,6 +279,21 @@ class TableReader(Reader):
                 yield Unit(number, target, source, meta and turned_fields(meta))
             else:
                 yield Unit(number, source, target, meta)
+
+    def _wanted_rows(
+        self, table: Table, langs: Langs, wanted: dict[Langs, bool]
+    ) -> Iterator[tuple[int, Row, bool]]:
+        """Each row in `langs`, with its number and whether it is to be turned round."""
+        usual = next(iter(wanted.values()))
+        locale = table.layout.labels.get(ANY_SIDE)
+        for number, row in self._body(table):
+            reverse = wanted.get(table.direction(row)) if table.is_by_row else usual
+            if reverse is None or (
+                locale is not None and not _is_in_either(cell(row, locale), langs)
+            ):
+                self.context.skipped[IN_OTHER_LANGUAGES] += 1
+            else:
+                yield number, row, reverse
 
     def _body(self, table: Table) -> Iterator[tuple[int, Row]]:
         header, start = table.header, table.layout.start
