@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from bitextidx.api.index import open as open
     from bitextidx.api.phrases import build_phrases as build_phrases
     from bitextidx.api.phrases import pack_phrases as pack_phrases
+    from bitextidx.api.terms import check as check
+    from bitextidx.api.terms import glossary as glossary
     from bitextidx.api.upkeep import add as add
     from bitextidx.api.upkeep import add_pairs as add_pairs
     from bitextidx.api.upkeep import compact as compact
@@ -48,6 +50,8 @@ if TYPE_CHECKING:
     from bitextidx.search.result import Result as Result
     from bitextidx.search.spotting.snippets import Snippet as Snippet
     from bitextidx.store.walk import Pair as Pair
+    from bitextidx.terms.glossary import GlossaryEntry as GlossaryEntry
+    from bitextidx.terms.report import TermReport as TermReport
 
 # Each name is imported when it is first used, so that a query never pays for the aligner.
 _HOMES = {
@@ -80,6 +84,10 @@ _HOMES = {
     "align_documents": "api.documents",
     "AlignedDocuments": "api.documents",
     "AlignedPair": "documents.pairs",
+    "glossary": "api.terms",
+    "check": "api.terms",
+    "GlossaryEntry": "terms.glossary",
+    "TermReport": "terms.report",
     "PhraseTable": "phrases.table",
     "pack": "archive.packing",
     "unpack": "archive.unpacking",

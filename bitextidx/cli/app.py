@@ -37,6 +37,7 @@ COMMANDS = {
     "audit": UPKEEP,
     "align": RESEARCH,
     "glossary": RESEARCH,
+    "check": RESEARCH,
     "phrases": RESEARCH,
     "pack": ARCHIVES,
     "unpack": ARCHIVES,

@@ -1,152 +1,193 @@
-"""Where an index's text holds something that could be a term, with its translation.
+"""The source words and phrases that may be terms, and how often any phrase occurs.
 
-A term is known by a 64-bit hash of its folded words, which is the same in every segment.
+Here a phrase is known by a 64-bit hash of its words, which is the same in every segment. Source
+words are hashed folded, and target words by their lemmas.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from xxhash import xxh3_64_intdigest
 
-from bitextidx.arrays import Booleans, Integers, starts_of
+from bitextidx.arrays import Booleans, Int64s, Integers, starts_of
 from bitextidx.phrases.extraction import LONGEST, LinkBounds, PhraseExtractor, PhraseSpans
+from bitextidx.phrases.sorting import group_starts, sort_on_disk
+from bitextidx.progress import Progress, silent
 from bitextidx.store.bulk import Bitext, BulkReader
-from bitextidx.store.layout import LEFT, RIGHT
-from bitextidx.store.snapshot import Part, Snapshot
-from bitextidx.terms.word_classes import CONTENT, SEPARATOR, WordClasses
+from bitextidx.store.layout import LEFT
+from bitextidx.store.snapshot import Snapshot
+from bitextidx.terms.word_classes import CONTENT, SEPARATOR, Lemmas, WordClasses
 from bitextidx.text.folding import fold
 from bitextidx.text.tokens import Text
 
-OCCURRENCE = np.dtype(
-    [
-        ("terms", np.uint64, 2),
-        ("spelling", np.uint32),  # a hash of both terms as they are written
-        ("penalty", np.uint16),  # of the pair, as an example
-        ("cut", np.uint16),  # whether linked function words were cut off
-        ("pair", np.uint32),
-        ("starts", np.uint32, 2),  # tokens into each sentence
-        ("sizes", np.uint16, 2),
-    ]
-)
-
 _PAIRS_AT_ONCE = 20_000
-_EXAMPLE_TOKENS = 14
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_MULTIPLIER = 0x9E3779B97F4A7C15  # of the rolling hash: 2 ** 64 over the golden ratio
+_SOURCE, _TARGET = range(2)
+_PAIR_COLUMNS = 4  # of uint32, for two hashes
 
 
 @dataclass(frozen=True)
-class WordHashes:
-    """What matters here of one side's words in one segment."""
+class _HashedWords:
+    """One language's words in one segment."""
 
-    folded: Integers
-    written: Integers
+    strings: list[str]
+    hashes: Integers
     classes: Integers
 
 
-@dataclass(frozen=True)
-class CandidateReader:
-    """A segment, ready for reading in bulk."""
+class PhraseCounter:
+    """Reads an index in bulk, from the language on `side` to the other."""
 
-    part: Part
-    bulk: BulkReader
-    words: tuple[WordHashes, WordHashes]
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        side: int,
+        classes: tuple[WordClasses, WordClasses],
+        progress: Progress = silent,
+    ) -> None:
+        self._snapshot, self._side, self._classes = snapshot, side, classes
+        self._progress = progress
 
-    def stretches(self, *, links: bool) -> Iterator[tuple[int, Bitext]]:
-        """The pairs, some thousands at a time, with the number of the first."""
-        for start, run in self.part.stretches(_PAIRS_AT_ONCE):
-            yield run.first, self.bulk.read(start, start + run.pairs, links=links)
+    def source_terms(self, min_count: int, min_dice: float, scratch: Path | None) -> list[str]:
+        """Each content word seen `min_count` times, and each phrase that has one translation so
+        often, with at least that Dice coefficient. A term's folded tokens have spaces between."""
+        words: Counter[str] = Counter()
+        blocks = sort_on_disk(
+            self._phrase_pairs(words), columns=_PAIR_COLUMNS, group=_PAIR_COLUMNS, folder=scratch
+        )
+        all_pairs: list[Integers] = [np.empty((0, 2), np.uint64)]
+        all_counts: list[Integers] = [np.empty(0, np.int64)]
+        for block, _ in blocks:
+            starts = group_starts(block, _PAIR_COLUMNS)
+            frequent = np.diff(starts) >= min_count
+            all_pairs.append(block[starts[:-1][frequent]].view(np.uint64))
+            all_counts.append(np.diff(starts)[frequent])
+        pairs, together = np.concatenate(all_pairs), np.concatenate(all_counts)
+
+        texts: dict[int, str] = {}
+        totals = self._totals(_SOURCE, pairs[:, _SOURCE], texts)
+        totals += self._totals(_TARGET, pairs[:, _TARGET])
+        phrases = np.unique(pairs[2 * together >= min_dice * totals, _SOURCE])
+        return [
+            *(word for word, count in words.items() if count >= min_count),
+            *(texts[phrase] for phrase in phrases.tolist()),
+        ]
+
+    def target_totals(self, phrases: Sequence[Lemmas]) -> Int64s:
+        """How often each target phrase occurs, in any inflection. Only so much of a long one is
+        looked for as a phrase pair may have."""
+
+        def hash_of(lemmas: Lemmas) -> int:
+            value = 0
+            for lemma in lemmas[:LONGEST]:
+                value = (value * _MULTIPLIER + _hash(lemma)) % (1 << 64)
+            return value
+
+        return self._totals(_TARGET, np.array(list(map(hash_of, phrases)), np.uint64))
+
+    def _phrase_pairs(self, words: Counter[str]) -> Iterator[Integers]:
+        """A row for each use of a source phrase that begins and ends with content words, with its
+        translation cut down likewise. Content words are counted into `words` on the way.
+
+        A word at an edge may be unlinked if it is a content word: links often miss part of a term.
+        """
+        order = slice(None, None, 1 if self._side == LEFT else -1)
+        for bitext, hashed in self._read("finding terms", (_SOURCE, _TARGET)):
+            texts = (bitext.left, bitext.right)[order]
+            counts = np.bincount(texts[_SOURCE].ids, minlength=len(hashed[_SOURCE].strings))
+            for word in np.flatnonzero(counts * (hashed[_SOURCE].classes == CONTENT)).tolist():
+                words[hashed[_SOURCE].strings[word]] += int(counts[word])
+
+            extractor = PhraseExtractor(bitext.left, bitext.right, bitext.links)
+            source, target = map(_Tokens, texts, hashed, (extractor.left, extractor.right)[order])
+            for spans in extractor.spans(LONGEST):
+                sources, targets = spans[order]
+                cut = target.trimmed(targets)
+                keep = (sources.size > 1) & (source.trimmed(sources).size == sources.size)
+                keep &= (cut.size > 0) & target.has_firm_edges(targets)
+                hashes = source.hashes(sources, keep), target.hashes(cut, keep)
+                yield np.column_stack(hashes).view(np.uint32)
+
+    def _totals(self, role: int, phrases: Integers, texts: dict[int, str] | None = None) -> Int64s:
+        """How often each of the hashed `phrases` occurs. `texts` is given the words of each."""
+        distinct, places = np.unique(phrases, return_inverse=True)
+        totals = np.zeros(len(distinct), np.int64)
+        for bitext, (words,) in self._read("counting terms", (role,)) if len(phrases) else ():
+            text = (bitext.left, bitext.right)[self._side ^ role]
+            for size, starts, hashes in _runs(text, words):
+                seen, firsts, times = np.unique(hashes, return_index=True, return_counts=True)
+                _, known, found = np.intersect1d(distinct, seen, True, return_indices=True)
+                if texts is not None:
+                    new = found[totals[known] == 0]
+                    rows = text.ids[starts[firsts[new], None] + np.arange(size)].tolist()
+                    for phrase, row in zip(seen[new].tolist(), rows, strict=True):
+                        texts[phrase] = " ".join([words.strings[word] for word in row])
+                totals[known] += times[found]
+        return totals[places]
+
+    def _read(
+        self, stage: str, roles: Sequence[int]
+    ) -> Iterator[tuple[Bitext, list[_HashedWords]]]:
+        """The pairs, some thousands at a time, with the words of the source, the target or both.
+
+        Only both together come with their links.
+        """
+        done = 0
+        for part in self._snapshot.parts:
+            reader = BulkReader(part.segment)
+            words = [self._hashed(part.segment.words[self._side ^ r].all, r) for r in roles]
+            for start, run in part.stretches(_PAIRS_AT_ONCE):
+                yield reader.read(start, start + run.pairs, links=len(roles) > 1), words
+                done += run.pairs
+                self._progress(stage, done, len(self._snapshot))
+
+    def _hashed(self, spellings: Sequence[bytes], role: int) -> _HashedWords:
+        classes = self._classes[role]
+        written = [word.decode(errors="replace") for word in spellings]
+        key: Callable[[str], str] = fold if role == _SOURCE else classes.lemma_of
+        strings = list(map(key, written))
+        return _HashedWords(
+            strings,
+            np.array(list(map(_hash, strings)), np.uint64),
+            np.array(list(map(classes.class_of, written)), np.uint8),
+        )
 
 
-def readers(snapshot: Snapshot, classes: WordClasses) -> Iterator[CandidateReader]:
-    for part in snapshot.parts:
-        left, right = (_words(part, side, classes) for side in (LEFT, RIGHT))
-        yield CandidateReader(part, BulkReader(part.segment), (left, right))
+def _hash(word: str) -> int:
+    return xxh3_64_intdigest(word.encode(errors="replace"))
 
 
-def _words(part: Part, side: int, classes: WordClasses) -> WordHashes:
-    written = part.segment.words[side].all
-    strings = [word.decode(errors="replace") for word in written]
-    return WordHashes(
-        np.array([xxh3_64_intdigest(fold(word).encode()) for word in strings], np.uint64),
-        np.array(list(map(xxh3_64_intdigest, written)), np.uint64),
-        classes.of(side, strings),
-    )
-
-
-def word_pairs(reader: CandidateReader) -> tuple[Integers, Integers]:
-    """The biwords that tie one content word to another, as rows of two terms, and their counts.
-
-    They come from the biword vocabulary alone (Adiego et al. 2009).
-    """
-    left, right = reader.words
-    biwords = reader.bulk.vocabulary
-    content = right.classes[biwords.right] == CONTENT
-    before = starts_of(content)[biwords.starts]
-    single = np.flatnonzero((np.diff(before) == 1) & (biwords.left >= 0))
-    single = single[left.classes[biwords.left[single]] == CONTENT]
-    partners = biwords.right[content][before[single]]
-    terms = np.column_stack([left.folded[biwords.left[single]], right.folded[partners]])
-    return terms, reader.bulk.counts()[single]
-
-
-def occurrences(reader: CandidateReader, first: int, bitext: Bitext) -> Iterator[Integers]:
-    """Records of `OCCURRENCE` as rows of uint32: the phrase pairs that look like terms.
-
-    One side must begin and end with content words. The other is cut down until it does.
-    A word at an edge may be unlinked if it is a content word: links often miss part of a term.
-    """
-    texts = bitext.left, bitext.right
-    extractor = PhraseExtractor(*texts, bitext.links)
-    sides = list(map(_Tokens, texts, reader.words, (extractor.left, extractor.right)))
-    penalty = _penalty(bitext, extractor)
-    for left, right in extractor.spans(LONGEST):
-        cut = sides[LEFT].trimmed(left), sides[RIGHT].trimmed(right)
-        keep = (cut[LEFT].size == left.size) | (cut[RIGHT].size == right.size)
-        keep &= (cut[LEFT].size > 0) & (cut[RIGHT].size > 0)
-        keep &= sides[LEFT].has_firm_edges(left) & sides[RIGHT].has_firm_edges(right)
-        found = np.zeros(np.count_nonzero(keep), OCCURRENCE)
-        pairs = np.searchsorted(bitext.left.starts, left.start[keep], side="right") - 1
-        found["pair"], found["penalty"] = first + pairs, penalty[pairs]
-        found["cut"] = (cut[LEFT].size + cut[RIGHT].size < left.size + right.size)[keep]
-        for side, tokens in enumerate(sides):
-            spans = PhraseSpans(cut[side].start[keep], cut[side].size[keep])
-            found["terms"][:, side] = _hashes(tokens.folded, spans)
-            found["spelling"] ^= (_hashes(tokens.written, spans) >> 16 * side).astype(np.uint32)
-            found["starts"][:, side] = spans.start - texts[side].starts[pairs]
-            found["sizes"][:, side] = spans.size
-        yield found.view(np.uint32).reshape(len(found), OCCURRENCE.itemsize // 4)
-
-
-def count_terms(text: Text, words: WordHashes, terms: Integers) -> Integers:
-    """How often each of the sorted `terms` occurs in `text`, linked or not."""
-    counts = np.zeros(len(terms), np.int64)
-    folded, content = words.folded[text.ids], words.classes[text.ids] == CONTENT
-    ends = np.repeat(text.starts[1:], np.diff(text.starts))
-    last = np.flatnonzero(content)
-    hashes = folded[last]
-    for _ in range(LONGEST):
-        seen, times = np.unique(hashes[content[last]], return_counts=True)
-        _, known, found = np.intersect1d(terms, seen, assume_unique=True, return_indices=True)
-        counts[known] += times[found]
-        going = last + 1 < ends[last]
-        last = last[going] + 1
-        hashes = hashes[going] * _MIXER + folded[last]
-    return counts
+def _runs(text: Text, words: _HashedWords) -> Iterator[tuple[int, Integers, Integers]]:
+    """For each size, the starts and the hashes of the runs of tokens that have no separator."""
+    tokens, is_open = words.hashes[text.ids], words.classes[text.ids] != SEPARATOR
+    continues = np.append(is_open, False)
+    continues[text.starts] = False
+    starts = np.flatnonzero(is_open)
+    hashes = tokens[starts]
+    for size in range(1, LONGEST + 1):
+        yield size, starts, hashes
+        going = continues[starts + size]
+        starts = starts[going]
+        hashes = hashes[going] * np.uint64(_MULTIPLIER) + tokens[starts + size]
 
 
 class _Tokens:
-    def __init__(self, text: Text, words: WordHashes, bounds: LinkBounds) -> None:
-        self.folded, self.written = words.folded[text.ids], words.written[text.ids]
-        classes = words.classes[text.ids]
+    """One language's tokens in some pairs."""
+
+    def __init__(self, text: Text, words: _HashedWords, bounds: LinkBounds) -> None:
+        self._hashes, classes = words.hashes[text.ids], words.classes[text.ids]
         self._firm: Booleans = (bounds.last >= 0) | (classes == CONTENT)
         self._content = np.append(np.flatnonzero(classes == CONTENT), len(classes)).astype(np.int32)
         self._content_before = starts_of(classes == CONTENT)
         self._separators_before = starts_of(classes == SEPARATOR)
 
     def has_firm_edges(self, spans: PhraseSpans) -> Booleans:
+        """Whether each run begins and ends with a word that is linked, or is a content word."""
         return self._firm[spans.start] & self._firm[spans.start + spans.size - 1]
 
     def trimmed(self, spans: PhraseSpans) -> PhraseSpans:
@@ -157,19 +198,11 @@ class _Tokens:
         start = self._content[first]
         return PhraseSpans(start, (self._content[stop - 1] + 1 - start) * (whole & (first < stop)))
 
-
-def _hashes(tokens: Integers, spans: PhraseSpans) -> Integers:
-    hashes = tokens[spans.start]
-    for step in range(1, LONGEST):
-        longer = np.flatnonzero(spans.size > step)
-        hashes[longer] = hashes[longer] * _MIXER + tokens[spans.start[longer] + step]
-    return hashes
-
-
-def _penalty(bitext: Bitext, extractor: PhraseExtractor) -> Integers:
-    """A good example is a middling sentence with few unlinked words."""
-    penalty: Integers = np.abs(np.diff(bitext.left.starts) - _EXAMPLE_TOKENS)
-    for bounds in (extractor.left, extractor.right):
-        pairs = np.searchsorted(bounds.starts, np.flatnonzero(bounds.last < 0), side="right") - 1
-        penalty += 2 * np.bincount(pairs, minlength=len(penalty))
-    return penalty.clip(max=0xFFFF)
+    def hashes(self, spans: PhraseSpans, chosen: Booleans) -> Integers:
+        starts, sizes = spans.start[chosen], spans.size[chosen]
+        hashes = self._hashes[starts]
+        for step in range(1, LONGEST):
+            longer = np.flatnonzero(sizes > step)
+            more = self._hashes[starts[longer] + step]
+            hashes[longer] = hashes[longer] * np.uint64(_MULTIPLIER) + more
+        return hashes

@@ -1,42 +1,47 @@
-"""The term pairs of an index, ranked by association."""
+"""The term pairs of an index, ranked by association.
+
+Each source term is looked up as `spot` would, and its entries are those of its ranked list.
+"""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache, partial
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import combinations
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from bitextidx.arrays import Floats, Integers
-from bitextidx.phrases.sorting import group_starts, sort_on_disk
 from bitextidx.progress import Progress, silent
+from bitextidx.search.records import Hit, Spans, Translation
+from bitextidx.search.searcher import Search, Searcher
+from bitextidx.search.spotting.function_words.sampled import is_unspaced
 from bitextidx.store.layout import LEFT, RIGHT
-from bitextidx.store.segment import Span, StoredPair
-from bitextidx.store.snapshot import Snapshot
-from bitextidx.terms import candidates
-from bitextidx.terms.word_classes import WordClasses, is_unspaced
+from bitextidx.terms.candidates import PhraseCounter
+from bitextidx.terms.lookup import TermLookup
+from bitextidx.terms.termbase import TermRule
+from bitextidx.terms.word_classes import SEPARATOR, Lemmas, word_classes
 from bitextidx.text.folding import fold
 
-Records = np.ndarray[Any, np.dtype[np.void]]
-_Words = tuple[str, ...]
-
-_REACH = 400  # characters
-_FRAGMENT = 0.8
+_EXAMPLE_REACH = 400  # characters kept on either side of a term in a very long sentence
+_SPELLING_HITS = 12  # looked at for an example that shows whether a term has capitals of its own
+_FORM_SHARE = 0.1
+"""An inflection joins an entry if it has that translation in this share of its hits."""
+_HEADWORD_SHARE = 0.25
+"""The headword is the shortest form that has this share of the commonest form's count."""
+_PHRASE_LENIENCE = 0.8
+"""Of the least confidence, for a phrase to be looked up: its other forms may make up the rest."""
+_FRAGMENT_SHARE = 0.8
 """A multiword term is a fragment if one longer term accounts for this share of its uses."""
-_CHARACTERS = 0.55
+_CHARACTERS_SHARE = 0.55
 """The same for characters, where links often miss the rest of the word."""
-_IDIOM = 0.85
-"""A pair that lost a function word in this share of its uses needs it: `however`, `sin embargo`."""
 
 
 @dataclass(frozen=True)
-class Term:
-    """An entry of a glossary."""
+class GlossaryEntry:
+    """A source term and one translation of it, each with its inflections."""
 
     source: str
     target: str
@@ -46,58 +51,206 @@ class Term:
     association: float
     """Dunning's log-likelihood ratio, which grows with the evidence too."""
     pair: int
+    """The number of the pair that is the example."""
     source_example: str
     target_example: str
+    source_forms: tuple[str, ...] = ()
+    """The forms that the entry counts, the commonest first."""
+    target_forms: tuple[str, ...] = ()
 
 
-def find_terms(
-    snapshot: Snapshot,
-    *,
-    side: int = LEFT,
-    min_count: int,
-    min_confidence: float,
-    scratch: Path | None = None,
-    progress: Progress = silent,
-) -> list[Term]:
-    """The glossary from the language of `side` to the other, strongest first."""
-    classes = WordClasses(snapshot)
-    examples, counts = _candidates(snapshot, classes, min_count, scratch, progress)
-    totals = _totals(snapshot, classes, examples["terms"], progress)
-    confidences, associations = strength(counts, *totals.T, snapshot=snapshot)
-    found = []
-    read_pair = lru_cache(1)(partial(_read_pair, snapshot))
-    rows = np.flatnonzero(confidences >= min_confidence)
-    for row in rows[np.argsort(examples["pair"][rows])].tolist():
-        texts, terms, words = _spell(read_pair(int(examples["pair"][row])), examples[row])
-        term = Term(
-            source=terms[side],
-            target=terms[1 - side],
-            count=int(counts[row]),
-            confidence=float(confidences[row]),
-            association=float(associations[row]),
-            pair=int(examples["pair"][row]),
-            source_example=texts[side],
-            target_example=texts[1 - side],
+@dataclass(frozen=True)
+class _Listed:
+    """One entry of one query's ranked list."""
+
+    translation: Translation
+    total: int
+    """The query's hits."""
+    entry: GlossaryEntry
+    """As yet without its figures."""
+
+
+class GlossaryMaker:
+    """Makes the glossary from the language on `side` to the other."""
+
+    def __init__(
+        self,
+        searcher: Searcher,
+        side: int,
+        min_count: int,
+        min_confidence: float,
+        progress: Progress = silent,
+    ) -> None:
+        self._searcher, self._lookup = searcher, TermLookup(searcher, side)
+        self._progress = progress
+        self._min_count, self._min_confidence = min_count, min_confidence
+        self._source, self._target = classes = word_classes(searcher, side)
+        self._counter = PhraseCounter(searcher.snapshot, side, classes, progress)
+
+    def of_index(self, scratch: Path | None = None) -> list[GlossaryEntry]:
+        """The entries of all the terms that can be found. Large sorts use the folder `scratch`."""
+        least_dice = _PHRASE_LENIENCE * self._min_confidence
+        terms = self._counter.source_terms(self._min_count, least_dice, scratch)
+        groups = defaultdict(list)
+        for listed in self._look_up(terms, inflect=False):
+            source, target = listed.entry.source, listed.entry.target
+            groups[self._source.lemmas(source), self._target.lemmas(target)].append(listed)
+        return _ranked(self._without_fragments(self._scored(map(_usual_forms, groups.values()))))
+
+    def of_termbase(self, rules: Sequence[TermRule]) -> list[GlossaryEntry]:
+        """The entries of its terms alone, each in any inflection, but for those that it forbids."""
+        lemmas = self._target.lemmas
+        forbidden = {(rule.term, lemmas(text)) for rule in rules for text in rule.forbidden}
+        groups = (
+            [listed]
+            for listed in self._look_up([rule.term for rule in rules], inflect=True)
+            if (listed.entry.source, lemmas(listed.entry.target)) not in forbidden
         )
-        found.append((term, words[LEFT], words[RIGHT]))
-    return ranked(list(_without_fragments(found)))
+        return _ranked(self._scored(groups))
+
+    def _look_up(self, terms: Sequence[str], *, inflect: bool) -> Iterator[_Listed]:
+        """The translations that could be terms, and have a chance of the least confidence."""
+        least_share = min(_FORM_SHARE, self._min_confidence / 2)
+        for done, term in enumerate(terms, 1):
+            search = self._lookup.search(term, inflect=inflect)
+            leading = search.ranking().first(int(1 / least_share) if least_share else None)
+            wanted = [
+                translation
+                for translation in leading
+                if translation.count >= least_share * search.total
+                and self._is_term(translation.text)
+            ]
+            for translation, hit in zip(wanted, _examples(search, wanted), strict=True):
+                entry = _entry(hit)
+                entry = replace(entry, source=term) if inflect else entry
+                yield _Listed(translation, search.total, entry)
+            self._progress("translating terms", done, len(terms))
+
+    def _is_term(self, spot: str) -> bool:
+        tokens = (token for token in self._target.split(spot) if token != "…")
+        return bool(self._target.core(spot)) and SEPARATOR not in map(self._target.class_of, tokens)
+
+    def _scored(self, groups: Iterable[list[_Listed]]) -> list[GlossaryEntry]:
+        """An entry for each group of forms that is good enough. Its first form names it."""
+        kept = [g for g in groups if sum(form.translation.count for form in g) >= self._min_count]
+        if not kept:
+            return []
+        counts = np.array([sum(form.translation.count for form in group) for group in kept])
+        sources = np.array([sum(form.total for form in group) for group in kept])
+        # A translation with a gap cannot be more frequent than its rarest piece.
+        pieces = [group[0].entry.target.split("…") for group in kept]
+        totals = self._counter.target_totals([self._target.lemmas(p) for ps in pieces for p in ps])
+        targets = np.minimum.reduceat(totals, np.cumsum([0, *map(len, pieces[:-1])]))
+        segments = [part.segment for part in self._searcher.snapshot.parts]
+        tokens = sum(max(segment.tokens(LEFT), segment.tokens(RIGHT)) for segment in segments)
+        confidences, associations = _strength(counts, sources, targets, tokens)
+        return [
+            replace(
+                kept[row][0].entry,
+                count=int(counts[row]),
+                confidence=float(confidences[row]),
+                association=float(associations[row]),
+                source_forms=_by_count((f.entry.source, f.translation.count) for f in kept[row]),
+                target_forms=_by_count(
+                    (form.text, form.count) for f in kept[row] for form in f.translation.forms
+                ),
+            )
+            for row in np.flatnonzero(confidences >= self._min_confidence).tolist()
+        ]
+
+    def _without_fragments(self, entries: list[GlossaryEntry]) -> list[GlossaryEntry]:
+        """Drops `Committee on Economic`, which is nearly always part of one longer name.
+
+        A whole word is a fragment only of a term with the same translation.
+        """
+        keys = [(self._source.lemmas(e.source), self._target.lemmas(e.target)) for e in entries]
+        by_source = defaultdict(list)
+        for number, (source, _) in enumerate(keys):
+            by_source[source].append(number)
+        fragments = set()
+        for whole, (source, target) in enumerate(keys):
+            for piece in _pieces(source) & by_source.keys():
+                for number in by_source[piece]:
+                    translation = keys[number][1]
+                    of_word = is_unspaced(translation[0] if piece == source else piece[0])
+                    share = _CHARACTERS_SHARE if of_word else _FRAGMENT_SHARE
+                    if (
+                        number != whole
+                        and entries[whole].count >= share * entries[number].count
+                        and translation in _pieces(target)
+                        and (
+                            piece == source
+                            or translation == target
+                            or _are_open(piece, translation)
+                        )
+                    ):
+                        fragments.add(number)
+        return [entry for number, entry in enumerate(entries) if number not in fragments]
 
 
-def excerpt(text: str, spans: Sequence[Span]) -> str:
+def _ranked(entries: list[GlossaryEntry]) -> list[GlossaryEntry]:
+    """The strongest first, but names and code that are merely copied after all the others."""
+    return sorted(entries, key=lambda e: (_is_copied(e), -e.association, e.source, e.target))
+
+
+def _is_copied(entry: GlossaryEntry) -> bool:
+    """A word that each language inflects in its own way, as "errors" and "errores", is not."""
+    sources, targets = set(map(fold, entry.source_forms)), set(map(fold, entry.target_forms))
+    return fold(entry.source) == fold(entry.target) and (len(sources) < 2 or sources <= targets)
+
+
+def _examples(search: Search, translations: list[Translation]) -> list[Hit]:
+    """For each translation, a good example that has it as the list spells it.
+
+    It gives the source term's spelling too, so one inside a sentence is worth a short search.
+    """
+    found: dict[str, list[Hit]] = {translation.text: [] for translation in translations}
+    for seen, hit in enumerate(search.walk() if found else (), 1):
+        found.get(hit.translation, []).append(hit)
+        is_enough = seen >= _SPELLING_HITS
+        if all(hits and (is_enough or any(map(_is_inside, hits))) for hits in found.values()):
+            break
+    return [max(found[translation.text], key=_is_inside) for translation in translations]
+
+
+def _is_inside(hit: Hit) -> bool:
+    """Whether the term follows a word or a comma, where a capital is its own."""
+    before = hit.source[: hit.source_spans[0][0]].rstrip()[-1:]
+    return before == "," or before.isalpha()
+
+
+def _entry(hit: Hit) -> GlossaryEntry:
+    source = hit.source[hit.source_spans[0][0] : hit.source_spans[-1][1]]
+    source, target = (" ".join(text.split()) for text in (source, hit.translation))
+    examples = _excerpt(hit.source, hit.source_spans), _excerpt(hit.target, hit.target_spans)
+    return GlossaryEntry(source, target, 0, 0, 0, hit.pair, *examples)
+
+
+def _excerpt(text: str, spans: Spans) -> str:
     """The text as an example: whole, unless it reaches very far from the `spans`."""
-    start, end = max(spans[0][0] - _REACH, 0), spans[-1][1] + _REACH
+    start, end = max(spans[0][0] - _EXAMPLE_REACH, 0), spans[-1][1] + _EXAMPLE_REACH
     return "…" * (start > 0) + text[start:end] + "…" * (end < len(text))
 
 
-def ranked(terms: list[Term]) -> list[Term]:
-    return sorted(terms, key=lambda term: (-term.association, term.source, term.target))
+def _usual_forms(forms: list[_Listed]) -> list[_Listed]:
+    """Those of an entry's source forms that usually have its translation, the headword first."""
+    usual = [form for form in forms if form.translation.count >= _FORM_SHARE * form.total] or forms
+    least = _HEADWORD_SHARE * max(form.translation.count for form in usual)
+    return sorted(usual, key=lambda form: (form.translation.count < least, len(form.entry.source)))
 
 
-def strength(
-    together: Integers, sources: Integers, targets: Integers, *, snapshot: Snapshot
+def _by_count(counted: Iterable[tuple[str, int]]) -> tuple[str, ...]:
+    counts: Counter[str] = Counter()
+    spellings: dict[str, str] = {}
+    for text, count in counted:
+        counts[spellings.setdefault(fold(text), text)] += count
+    return tuple(text for text, _ in counts.most_common())
+
+
+def _strength(
+    together: Integers, sources: Integers, targets: Integers, tokens: int
 ) -> tuple[Floats, Floats]:
     """The confidence and the association of terms, from their counts together and in all."""
-    tokens = sum(max(map(part.segment.tokens, (LEFT, RIGHT))) for part in snapshot.parts)
     sources, targets = np.maximum(sources, together), np.maximum(targets, together)
 
     def entropy(*cells: Integers | int) -> Floats:
@@ -111,119 +264,9 @@ def strength(
     return 2 * together / (sources + targets), np.maximum(2 * (cells - margins), 0)
 
 
-def _candidates(
-    snapshot: Snapshot,
-    classes: WordClasses,
-    min_count: int,
-    scratch: Path | None,
-    progress: Progress,
-) -> tuple[Records, Integers]:
-    """For each term pair that is frequent enough, its best occurrence and its count."""
-    word_pairs: Counter[tuple[int, ...]] = Counter()
-
-    def rows() -> Iterator[Integers]:
-        done = 0
-        for source in candidates.readers(snapshot, classes):
-            terms, counts = candidates.word_pairs(source)
-            for key, count in zip(map(tuple, terms.tolist()), counts.tolist(), strict=True):
-                word_pairs[key] += count
-            for first, bitext in source.stretches(links=True):
-                yield from candidates.occurrences(source, first, bitext)
-                done += len(bitext.left)
-                progress("finding terms", done, len(snapshot))
-
-    all_examples = [np.empty(0, candidates.OCCURRENCE)]
-    all_counts: list[Integers] = [np.empty(0, np.int64)]
-    for block, _ in sort_on_disk(rows(), columns=5, group=4, folder=scratch):
-        examples, counts = _best_of_each(block)
-        single = np.flatnonzero((examples["sizes"] == 1).all(axis=1))
-        linked = np.array([word_pairs[tuple(key)] for key in examples["terms"][single].tolist()])
-        # Two words that are mostly linked as pieces of something longer are no entry.
-        counts[single] = linked * (2 * counts[single] >= linked)
-        frequent = counts >= max(min_count, 1)
-        all_examples.append(examples[frequent])
-        all_counts.append(counts[frequent])
-    return np.concatenate(all_examples), np.concatenate(all_counts)
-
-
-def _best_of_each(block: Integers) -> tuple[Records, Integers]:
-    """Of each term pair, the best example in the commonest spelling, and the count."""
-    found = block.view(candidates.OCCURRENCE).ravel()
-    terms, spellings = group_starts(block, 4), group_starts(block, 5)
-    # The first word of a sentence says little about capitals.
-    votes = np.add.reduceat(np.where(found["starts"].all(axis=1), 10, 1), spellings[:-1])
-    term_numbers = np.repeat(np.arange(len(terms) - 1), np.diff(terms))
-    order = np.lexsort(
-        (found["pair"], found["penalty"], -np.repeat(votes, np.diff(spellings)), term_numbers)
-    )
-    counts = np.diff(terms)
-    idiom = np.add.reduceat(found["cut"], terms[:-1], dtype=np.int64) >= _IDIOM * (counts + 1)
-    return found[order[terms[:-1]]][~idiom], counts[~idiom]
-
-
-def _totals(
-    snapshot: Snapshot, classes: WordClasses, terms: Integers, progress: Progress
-) -> Integers:
-    """How often each side of each term pair occurs in all."""
-    distinct = [np.unique(terms[:, side], return_inverse=True) for side in (LEFT, RIGHT)]
-    totals = np.zeros(terms.shape, np.int64)
-    done = 0
-    for source in candidates.readers(snapshot, classes):
-        for _, bitext in source.stretches(links=False):
-            for side, text in enumerate((bitext.left, bitext.right)):
-                hashes, places = distinct[side]
-                totals[:, side] += candidates.count_terms(text, source.words[side], hashes)[places]
-            done += len(bitext.left)
-            progress("counting terms", done, len(snapshot))
-    return totals
-
-
-def _read_pair(snapshot: Snapshot, number: int) -> StoredPair:
-    located = snapshot.locate(number)
-    assert located is not None
-    part, place = located
-    return part.segment.pair(place)
-
-
-def _spell(pair: StoredPair, example: np.void) -> tuple[list[str], list[str], list[_Words]]:
-    """By side: the sentences, the terms as they are written there, and their folded words."""
-    texts, terms, words = [], [], []
-    for text, tokens, start, size in zip(
-        pair.texts, pair.tokens, example["starts"].tolist(), example["sizes"].tolist(), strict=True
-    ):
-        spans = tokens[start : start + size]
-        texts.append(excerpt(text, spans))
-        terms.append(" ".join(text[spans[0][0] : spans[-1][1]].split()))
-        words.append(tuple(fold(text[low:high]) for low, high in spans))
-    return texts, terms, words
-
-
-def _without_fragments(found: list[tuple[Term, _Words, _Words]]) -> Iterator[Term]:
-    """Drops `Committee on Economic`, which is nearly always part of one longer name.
-
-    A whole word is a fragment only of a term with the same translation.
-    """
-    by_left = defaultdict(list)
-    for term, left, right in found:
-        by_left[left].append((term, right))
-    fragments = set()
-    for whole, left, right in found:
-        for piece in _pieces(left) & by_left.keys():
-            for term, translation in by_left[piece]:
-                of_word = is_unspaced(translation[0] if piece == left else piece[0])
-                if (
-                    term is not whole
-                    and whole.count >= (_CHARACTERS if of_word else _FRAGMENT) * term.count
-                    and translation in _pieces(right)
-                    and (piece == left or translation == right or _are_open(piece, translation))
-                ):
-                    fragments.add(term)
-    return (term for term, _, _ in found if term not in fragments)
-
-
-def _are_open(*sides: _Words) -> bool:
+def _are_open(*sides: Lemmas) -> bool:
     return all(len(words) > 1 or is_unspaced(words[0]) for words in sides)
 
 
-def _pieces(words: _Words) -> set[_Words]:
+def _pieces(words: Lemmas) -> set[Lemmas]:
     return {words[start:stop] for start, stop in combinations(range(len(words) + 1), 2)}

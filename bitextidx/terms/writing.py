@@ -10,17 +10,17 @@ from xml.sax.saxutils import escape, quoteattr
 
 from bitextidx.atomic import atomic_text_file
 from bitextidx.errors import UsageError
+from bitextidx.formats.languages import Langs
 from bitextidx.formats.spreadsheet import write_rows
-from bitextidx.terms.glossary import Term
+from bitextidx.terms.glossary import GlossaryEntry
 
-Langs = tuple[str, str]
-TermWriter = Callable[[Iterable[Term], Langs, TextIO], None]
+TermWriter = Callable[[Iterable[GlossaryEntry], Langs, TextIO], None]
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def write_glossary(terms: Iterable[Term], path: Path, langs: Langs) -> None:
+def write_glossary(terms: Iterable[GlossaryEntry], path: Path, langs: Langs) -> None:
     """Write the format that the file's name asks for."""
     write = writer_for(path)
     with atomic_text_file(path) as stream:
@@ -40,26 +40,28 @@ def _one_line(text: str) -> str:
     return " ".join(_SURROGATE.sub("\ufffd", text).split())
 
 
-def _evidence(term: Term) -> str:
+def _evidence(term: GlossaryEntry) -> str:
     return f"count {term.count}, confidence {term.confidence:.2f}, example from pair {term.pair}"
 
 
-def _csv(terms: Iterable[Term], langs: Langs, stream: TextIO) -> None:
+def _csv(terms: Iterable[GlossaryEntry], langs: Langs, stream: TextIO) -> None:
     stream.write("\ufeff")  # or Excel assumes a legacy code page
     figures = "count", "confidence", "association", "pair"
-    write_rows([(*langs, *figures, *(f"example {lang}" for lang in langs))], stream)
+    texts = (f"{kind} {lang}" for kind in ("example", "forms") for lang in langs)
+    write_rows([(*langs, *figures, *texts)], stream)
     rows = (
         (
             *map(_one_line, (term.source, term.target)),
             *(term.count, round(term.confidence, 3), round(term.association, 1), term.pair),
             *map(_one_line, (term.source_example, term.target_example)),
+            *(_one_line("; ".join(forms)) for forms in (term.source_forms, term.target_forms)),
         )
         for term in terms
     )
     write_rows(rows, stream)
 
 
-def _omegat(terms: Iterable[Term], langs: Langs, stream: TextIO) -> None:
+def _omegat(terms: Iterable[GlossaryEntry], langs: Langs, stream: TextIO) -> None:
     """OmegaT reads source, target and comment. It skips lines that start with `#`, and takes
     the encoding from the first of them."""
     stream.write(f"# Glossary {langs[0]} to {langs[1]} -*- coding: utf-8 -*-\n")
@@ -74,7 +76,7 @@ def _omegat(terms: Iterable[Term], langs: Langs, stream: TextIO) -> None:
     write_rows((map(_one_line, row) for row in rows), stream, tabs=True)
 
 
-def _tbx(terms: Iterable[Term], langs: Langs, stream: TextIO) -> None:
+def _tbx(terms: Iterable[GlossaryEntry], langs: Langs, stream: TextIO) -> None:
     """The TBX of ISO 30042:2008, which more tools read than its successor."""
 
     def text(value: str) -> str:

@@ -43,3 +43,56 @@ def test_a_list_of_terms_shows_the_inconsistent_ones_and_where(run, memory):
     report = json.loads(run(*arguments, "--json").stdout)
     assert [term["inconsistent"] for term in report["terms"]] == [False, True, False]
     assert report["entries"] == 2
+
+
+def test_a_glossary_of_a_termbase_heeds_its_translations(run, memory):
+    Path("terms.csv").write_text("en,approved,forbidden\ninvoice,recibo,factura\nhouse,casa,\n")
+    result = run("glossary", "-i", memory, "-o", "out.tsv", "--terms", "terms.csv")
+    assert "1 of 2 terms\n\ninvoice → recibo (11 hits)" in result.stdout
+    assert "factura" not in Path("out.tsv").read_text(encoding="utf-8")
+
+
+def test_a_glossary_that_replaces_a_read_only_file_keeps_it(run, memory):
+    Path("terms.csv").write_text("mine")
+    Path("terms.csv").chmod(0o444)
+    assert "terms.csv.~1~" in run("glossary", "-i", memory, "-o", "terms.csv").stderr
+    assert Path("terms.csv.~1~").read_text() == "mine"
+
+
+def test_check_exits_with_0_if_all_is_well(run, memory):
+    Path("terms.csv").write_text("en,es\nhouse,casa\n")
+    result = run("check", "terms.csv", "-i", memory)
+    assert (result.exit_code, result.stdout) == (0, "No findings for 1 term, with 10 hits\n")
+
+
+def test_check_reports_by_term_and_origin_in_each_format(run):
+    Path("a.tsv").write_text("en\tes\ninvoice\tfactura\ninvoices\trecibos\n")
+    Path("b.tsv").write_text("en\tes\n=invoice\trecibo\ninvoice\trecibo\nhouse\tcasa\n")
+    run("index", "a.tsv", "b.tsv", "-o", "a.btx")
+    Path("terms.csv").write_text("en,approved,forbidden\ninvoice,factura,recibo\nzebra,cebra,\n")
+    result = run("check", "terms.csv", "-n", 1)
+    assert result.exit_code == 1
+    assert list(filter(None, result.stdout.splitlines())) == [
+        "invoice → factura: 3 findings in 4 hits",
+        "      3  recibo (forbidden)",
+        "In b.tsv: 2 findings",
+        "3:2",
+        "  en  =[invoice]",
+        "  es  [recibo]",
+        "… and 1 more. See them all with -n 0.",
+        "In a.tsv: 1 finding",
+        "2:1",
+        "  en  [invoices]",
+        "  es  [recibos]",
+        "3 findings for 1 of 2 terms, with 4 hits",
+        "      2  b.tsv",
+        "      1  a.tsv",
+        "Not in the index: zebra",
+    ]
+    assert run("check", "terms.csv", "--csv").stdout.splitlines()[:2] == [
+        "term,approved,problem,used,origin,pair,position,source,target",
+        "invoice,factura,forbidden,recibo,b.tsv,3,3:2,'=invoice,recibo",
+    ]
+    report = json.loads(run("check", "terms.csv", "--json").stdout)
+    assert (report["total"], report["origins"][0]) == (3, {"origin": "b.tsv", "count": 2})
+    assert [finding["pair"] for finding in report["terms"][0]["findings"]] == [2, 3, 4]

@@ -2,17 +2,16 @@ from math import log
 
 import pytest
 
-from bitextidx.store.layout import RIGHT
-from bitextidx.store.snapshot import open_snapshot
+import bitextidx
 from bitextidx.terms import candidates
-from bitextidx.terms.glossary import find_terms
 from tests.phrases.conftest import NOUNS, PAIRS
 
 
 def glossary(index, min_count=2, min_confidence=0.3, **options):
-    snapshot = open_snapshot(index)
-    terms = find_terms(snapshot, min_count=min_count, min_confidence=min_confidence, **options)
-    return {(term.source, term.target): term for term in terms}
+    entries = bitextidx.glossary(
+        index, min_count=min_count, min_confidence=min_confidence, **options
+    )
+    return {(entry.source, entry.target): entry for entry in entries}
 
 
 def test_words_and_multiword_terms_are_found(memory):
@@ -20,14 +19,37 @@ def test_words_and_multiword_terms_are_found(memory):
     assert {*NOUNS.items(), *multiword} <= glossary(memory).keys()
 
 
-def test_no_term_begins_or_ends_with_a_function_word_or_holds_punctuation(memory):
-    for words in (term.split() for pair in glossary(memory, 1, 0) for term in pair):
-        assert not {words[0], words[-1]} & {"the", "and", "is", "el", "la", "y", "sin"}
+def test_no_source_term_begins_or_ends_with_a_function_word_or_holds_punctuation(memory):
+    for words in (source.split() for source, _ in glossary(memory, 1, 0)):
+        assert not {words[0], words[-1]} & {"the", "and", "is"}
         assert not {",", "."} & set(words)
 
 
-def test_half_of_a_fixed_expression_is_no_entry(memory):
-    assert not [pair for pair in glossary(memory) if pair[0] == "however"]
+def test_a_fixed_expression_is_whole(memory):
+    assert [target for source, target in glossary(memory) if source == "however"] == ["sin embargo"]
+
+
+def test_each_entry_is_one_of_the_ranked_list(sample_index):
+    index = bitextidx.open(sample_index)
+    for entry in glossary(sample_index).values():
+        listed = [t for form in entry.source_forms for t in index.translations(form, lang="en")]
+        forms = {form.lower() for form in entry.target_forms}
+        assert entry.count == sum(t.count for t in listed if t.text.lower() in forms)
+
+
+def test_inflections_are_one_entry_and_keep_their_negation(index_with_links):
+    pairs = [("invalid", f"no {form}", "0-0 0-1") for form in ("válido", "válido", "válidas")]
+    pairs += [("lamps", "lámparas", "0-0")] * 3 + [("lamp", "lámpara", "0-0")] * 2
+    found = glossary(index_with_links(pairs))
+    assert {pair: (e.count, e.source_forms, e.target_forms) for pair, e in found.items()} == {
+        ("invalid", "no válido"): (3, ("invalid",), ("no válido", "no válidas")),
+        ("lamp", "lámpara"): (5, ("lamps", "lamp"), ("lámparas", "lámpara")),
+    }
+
+
+def test_what_is_merely_copied_comes_last(index_with_links):
+    pairs = [("func", "func", "0-0")] * 3 + [("lamp", "lámpara", "0-0")] * 2 + [(".", ".", "")] * 9
+    assert list(glossary(index_with_links(pairs))) == [("lamp", "lámpara"), ("func", "func")]
 
 
 def test_confidence_is_dice_and_the_order_is_by_association(memory):
@@ -58,7 +80,8 @@ def test_the_least_count_and_confidence_are_honoured(memory):
 
 
 def test_the_other_direction_has_the_same_pairs(memory):
-    assert {pair[::-1] for pair in glossary(memory, side=RIGHT)} == glossary(memory).keys()
+    pairs = {pair[::-1] for pair in glossary(memory, lang="es")}
+    assert {*NOUNS.items(), ("railway", "vía férrea")} <= pairs
 
 
 def test_the_size_of_a_stretch_changes_nothing(memory, monkeypatch):
@@ -68,10 +91,9 @@ def test_the_size_of_a_stretch_changes_nothing(memory, monkeypatch):
 
 
 def test_capitals_are_taken_from_inside_sentences(index_with_links):
-    pairs = [("Butter", "Manteca", "0-0")] * 3 + [(", butter", ", manteca", "0-0 1-1")]
-    assert {pair: term.count for pair, term in glossary(index_with_links(pairs)).items()} == {
-        ("butter", "manteca"): 4
-    }
+    pairs = [("Butter", "Butter", "0-0")] * 3 + [(", butter", ", Butter", "0-0 1-1")]
+    found = glossary(index_with_links(pairs, ("en", "de")))
+    assert {pair: entry.count for pair, entry in found.items()} == {("butter", "Butter"): 4}
 
 
 def test_a_word_that_is_half_of_a_compound_is_no_entry(index_with_links):

@@ -4,11 +4,13 @@ import pytest
 from lxml import etree
 
 from bitextidx.errors import BitextError
-from bitextidx.terms.glossary import Term
+from bitextidx.terms.glossary import GlossaryEntry
 from bitextidx.terms.writing import write_glossary
 
-PLAIN = Term("house", "casa", 3, 0.75, 12.34, 7, "The house.", "La casa.")
-ODD = Term("R&D <b>", "I+D", 2, 1.0, 9.0, 8, '=1+1,\t"so"\n\x01', "@a\ud800")
+PLAIN = GlossaryEntry(
+    "house", "casa", 3, 0.75, 12.34, 7, "The house.", "La casa.", ("house", "houses")
+)
+ODD = GlossaryEntry("R&D <b>", "I+D", 2, 1.0, 9.0, 8, '=1+1,\t"so"\n\x01', "@a\ud800")
 
 
 def written(tmp_path, name):
@@ -28,9 +30,11 @@ def test_csv_has_a_header_and_keeps_formulas_as_text(tmp_path):
             "pair",
             "example en",
             "example es",
+            "forms en",
+            "forms es",
         ],
-        ["house", "casa", "3", "0.75", "12.3", "7", "The house.", "La casa."],
-        ["R&D <b>", "I+D", "2", "1.0", "9.0", "8", '\'=1+1, "so" \x01', "'@a\ufffd"],
+        ["house", "casa", "3", "0.75", "12.3", "7", "The house.", "La casa.", "house; houses", ""],
+        ["R&D <b>", "I+D", "2", "1.0", "9.0", "8", '\'=1+1, "so" \x01', "'@a\ufffd", "", ""],
     ]
 
 

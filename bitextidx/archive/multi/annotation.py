@@ -22,7 +22,7 @@ from bitextidx.arrays import Int32s, Int64s, Integers
 
 @dataclass(frozen=True)
 class AlignedSequences:
-    """AlignedSequences sequences in order of start, then length. Every line end is one too."""
+    """Aligned sequences in order of start, then length. Every line end is one too."""
 
     starts: Int64s
     ends: Int64s

@@ -19,9 +19,14 @@ cdef enum:
     JUMPS = BACK + 1 + AHEAD
     KEYS = 3  # a token's rows in the lexicon: by its stem, with the next token, by itself
     STEM_LETTERS = 5
-    # A row is believed once it has more cooccurrences than these.
+    # A row is believed once it has more co-occurrences than these.
     STEM_PRIOR = 3 * WHOLE
     TOKEN_PRIOR = 12 * WHOLE
+    NULL_PROBABILITY = ONE * 5 // 8  # as against a link: that a word stands for no source token
+    FAR_JUMP = 50  # out of ONE, to any place at all
+    LEAST_FORWARD = 32  # out of ONE: no jump is followed from a less likely place
+    LEAST_POSTERIOR = ONE // 128  # of a link, for it to be learned from
+    SPENT_FERTILITY = ONE * 3 // 8  # left to a token that is already translated
 
 cdef struct SourceToken:
     Token token
@@ -148,13 +153,13 @@ cdef inline void look_ahead(AlignmentHmm* self) noexcept nogil:
         jumps[jump] = <uint32_t>(self.jumps[jump] * scale >> 32)
     memset(spread, 0, (self.count + JUMPS - 1) * sizeof(uint32_t))
     for j in range(self.count):
-        if self.last[j] > 32:
+        if self.last[j] > LEAST_FORWARD:
             for jump in range(JUMPS):
                 spread[j + jump] += self.last[j] * jumps[jump]
     total = 1
     for j in range(1, self.count):
-        nearness = (spread[j + BACK] >> 12) + 50  # Any place may come next.
-        self.next[j] = nearness * ((self.places[j].fertility_left + ONE * 3 // 8) >> 6) >> 6
+        nearness = (spread[j + BACK] >> 12) + FAR_JUMP
+        self.next[j] = nearness * ((self.places[j].fertility_left + SPENT_FERTILITY) >> 6) >> 6
         total += self.next[j]
     scale = (1ULL << 40) // total
     self.next[0] = self.likeliest_next = 0
@@ -207,7 +212,7 @@ cdef inline void observe(AlignmentHmm* self, uint32_t word) noexcept nogil:
     cdef uint64_t linked[WINDOW + 1]
     cdef uint32_t share = lexicon.unigram_probability(self.vocabulary, word)
     cdef uint32_t word_opening = opening(self.text, self.vocabulary.words[word].token)
-    cdef uint64_t null = <uint64_t>share * (ONE * 5 // 8), total = null
+    cdef uint64_t null = <uint64_t>share * NULL_PROBABILITY, total = null
     cdef int j, origin = self.likeliest_last
     linked[0] = 0
     for j in range(1, self.count):
@@ -222,7 +227,7 @@ cdef inline void observe(AlignmentHmm* self, uint32_t word) noexcept nogil:
         self.last[j] = weight + <uint32_t>(self.last[j] * stay >> 16)
         if self.last[j] > self.last[self.likeliest_last]:
             self.likeliest_last = j
-        if weight >= ONE // 128:
+        if weight >= LEAST_POSTERIOR:
             link(self, self.places + j, word, weight)
             if -BACK <= j - origin <= AHEAD:
                 self.jumps[j - origin + BACK] += (weight >> 4) * (origin_weight >> 4) >> 8

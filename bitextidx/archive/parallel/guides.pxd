@@ -89,7 +89,7 @@ cdef inline void rematch(Guide* self, int end) noexcept nogil:
 
 
 cdef inline void follow(Guide* self, TextState* state) noexcept nogil:
-    """Take in the last byte, after the hmm has seen the words that it ended."""
+    """Take in the last byte, after the HMM has seen the words that it ended."""
     cdef bint new_unit = ends_unit(<uint32_t>state.recent, self.sentences)
     matches.follow(self.match, state.recent & 255)
     if new_unit:

@@ -18,7 +18,7 @@ cdef struct Word:
 cdef struct Row:  # the words seen for one key, the commonest first
     uint16_t check
     uint16_t occurrences
-    uint32_t total  # of all cooccurrences, those of forgotten words too
+    uint32_t total  # of all co-occurrences, those of forgotten words too
     uint64_t sketch  # rules most words out at a glance
     uint32_t words[RELATED]
     uint32_t counts[RELATED]

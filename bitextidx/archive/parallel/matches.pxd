@@ -11,7 +11,7 @@ from bitextidx.archive.parallel.tree cimport Node
 
 cdef enum:
     MATCH_INPUTS = 2
-    MAX_CHECKED = 40
+    MAX_CHECKED = 40  # bytes compared: a longer match is hardly surer
     ROLL = 0x2F0B4C47  # the base of the rolling hash
 
 

@@ -1,4 +1,4 @@
-"""Blends the predictions: a small network that learns whom to weights, and when."""
+"""Blends the predictions: a small network that learns whom to trust, and when."""
 
 from libc.stdint cimport int32_t, int64_t, uint32_t
 from libc.stdlib cimport abs
@@ -17,6 +17,12 @@ cdef enum:
     SITUATIONS = 1024
     UNIT_WEIGHT = 1 << 20
     NEGLIGIBLE = 160  # an error too small to be worth the time of learning from
+    # A learning rate is a lasting part, and an extra part that fades with use.
+    BLEND_RATE = 10
+    BLEND_EXTRA = 24
+    SHARED_RATE = 6  # of view 0, which is trained on every bit
+    VIEW_RATE = 14
+    VIEW_EXTRA = 100
 
 
 cdef inline int fading(int rate, uint32_t uses) noexcept nogil:
@@ -78,13 +84,13 @@ cdef inline bint surprised(Mixer* self, int bit) noexcept nogil:
 cdef inline void update(Mixer* self, int bit) noexcept nogil:
     cdef int32_t steps[VIEWS]
     cdef int view, rate, error = bit * ONE - squash(self.logit)
-    cdef int step = (error >> 2) * (10 + fading(24, self.uses[0] >> 4))
+    cdef int step = (error >> 2) * (BLEND_RATE + fading(BLEND_EXTRA, self.uses[0] >> 4))
     if not surprised(self, bit):
         return
     for view in range(VIEWS):
         self.blend[view] += (self.logits[view] * step + 32768) >> 16
         self.blend[view] = clamp(self.blend[view], -4 * UNIT_WEIGHT, 4 * UNIT_WEIGHT)
         self.set_uses[view][0] += 1
-        rate = (14 if view else 6) + fading(100, self.set_uses[view][0])
+        rate = (VIEW_RATE if view else SHARED_RATE) + fading(VIEW_EXTRA, self.set_uses[view][0])
         steps[view] = (bit * ONE - squash(self.logits[view])) * rate >> 8
     mixer_train(self.inputs, self.width, self.sets, VIEWS, steps)

@@ -22,6 +22,8 @@ cdef enum:
     WORD_INPUTS = 3 * OPINIONS
     LEVELS = 20
     LEAST_MASS = 600  # that a place must give a word for it to count
+    FIRM = 300  # logits from which a prediction is about three to one, and twenty to one
+    SURE = 800
 
 cdef struct Candidate:
     uint32_t word
@@ -196,7 +198,7 @@ cdef inline int32_t* predict(WordModel* self, const Node* node, int32_t* inputs)
             inputs + 1, self.used[opinion][0] if total else estimate_of(ONE // 2, 0)
         )
     firmness = abs(stretch(probability_of(self.used[1][0])))
-    self.decision = 1 + (firmness > 300) + (firmness > 800) if total else 0
+    self.decision = 1 + (firmness > FIRM) + (firmness > SURE) if total else 0
     return inputs
 
 

@@ -1,0 +1,63 @@
+"""Finds the forms and phrases in which a term is another term: "filed", "package leaflet".
+
+The evidence is the index's own. The term mostly has its approved translation, but in this form or
+beside this word it is common and has it far less often.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Container, Iterator, Sequence
+
+from bitextidx.search.records import Hit
+from bitextidx.terms.word_classes import CONTENT, WordClasses
+from bitextidx.text.folding import fold
+
+# With fewer hits than these, one translator's habit could pass for another sense.
+_FORM_HITS = 10
+_PHRASE_HITS = 20
+_USUAL_SHARE = 0.5  # of the term's other hits pass, at the least
+_SHORTFALL = 0.45  # by which the share of a form's hits that pass is lower, at the least
+_SELDOM_SHARE = 0.2  # of a phrase's hits pass, at the most: a term has many phrases to choose from
+_REACH = 40  # characters, in which a neighbouring word is looked for
+
+
+def other_senses(
+    term: str, hits: Sequence[Hit], failing: Container[int], classes: WordClasses
+) -> dict[str, set[int]]:
+    """Each such expression, with the pairs that have it among the `failing` ones."""
+    failed = sum(hit.pair in failing for hit in hits)
+    if failed < _FORM_HITS * _SHORTFALL:
+        return {}
+    pairs: defaultdict[tuple[str, int], list[int]] = defaultdict(list)
+    for hit in hits:
+        for expression in _expressions(term, hit, classes):
+            pairs[expression].append(hit.pair)
+    senses: dict[str, set[int]] = {}
+    for (text, least), own in sorted(pairs.items(), key=lambda item: -len(item[1])):
+        failures = [pair for pair in own if pair in failing]
+        others = len(hits) - len(own)
+        usual = 1 - (failed - len(failures)) / max(others, 1)
+        if (
+            min(len(own), others) >= least
+            and usual >= _USUAL_SHARE
+            and 1 - len(failures) / len(own)
+            <= (usual - _SHORTFALL if least == _FORM_HITS else _SELDOM_SHARE)
+            and (new := set(failures).difference(*senses.values()))
+        ):
+            senses[text] = new
+    return senses
+
+
+def _expressions(term: str, hit: Hit, classes: WordClasses) -> Iterator[tuple[str, int]]:
+    """The hit's form, and that with each content word beside it; and the hits that each needs."""
+    start, end = hit.source_spans[0][0], hit.source_spans[-1][1]
+    form = hit.source[start:end].lower()
+    if fold(form) != fold(term):
+        yield form, _FORM_HITS
+    for word in classes.split(hit.source[max(start - _REACH, 0) : start])[-1:]:
+        if classes.class_of(word) == CONTENT:
+            yield f"{word.lower()} {form}", _PHRASE_HITS
+    for word in classes.split(hit.source[end : end + _REACH])[:1]:
+        if classes.class_of(word) == CONTENT:
+            yield f"{form} {word.lower()}", _PHRASE_HITS
