@@ -54,7 +54,7 @@ def _look_up(words: list[str], language: str) -> dict[str, str | None]:
         word = unicodedata.normalize("NFC", word.lower() if word.isupper() else word)
         if not word.isprintable():
             return None
-        found = whole.get_lemma(word, language) or without_clitics.get_lemma(word, language)
+        found = whole.get_lemma(word, language) or without_clitics.get_lemma(word.lower(), language)
         return found and _negation(word.lower(), lemma := fold(found)) + lemma
 
     return {word: lemma_of(word) for word in words}

@@ -19,6 +19,7 @@ from bitextidx.morphology.forms import WordForms, is_word
 _SHORTEST_STEM = 3  # letters
 _LONGEST_ENDING = 6  # letters, where there is no stemmer to say what an ending is
 _MOST_TRANSLATIONS, _LEAST_SHARE = 3, 0.1  # of a form: any others are likely to be noise
+_DICTIONARY_ODDS = 5  # how much better another lemma must fit than the dictionary's
 _SURE_LINKS = 3  # with fewer, a form's translations are no evidence against its stem
 _COMMONNESS_PENALTY = 0.25  # the power of a word's count that discounts links to it
 
@@ -101,7 +102,7 @@ class _Judge:
             rivals = [
                 lemma
                 for lemma, score in agreement.items()
-                if score > agreement[usage.lemma] and self._may_inflect(lemma, usage)
+                if score > _DICTIONARY_ODDS * agreement[usage.lemma] and self._may_inflect(lemma, usage)
             ]
             is_sure = usage.is_known or sum(usage.translations.values()) >= _SURE_LINKS
             if rivals:

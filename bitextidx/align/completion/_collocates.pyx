@@ -18,19 +18,21 @@ cdef enum:  # when a collocate is linked
 
 cdef enum:
     SAMPLE = 200  # links of one type: enough to judge a share within a few percent
-    CONTEXT = 4  # tokens on either side that must differ for two links to count as two
-    SEEN_SLOTS = 1024  # several for each link of a sample, so that few are forgotten
+    CONTEXT = 4  # tokens on each side that must differ for two links to count as two
+    SEEN_SLOTS = 4096  # several for each link of a sample, so that few are forgotten
     MOST_COLLOCATES = 8  # of one type of link, which bounds the time
     LEAST_COUNT = 3
-    LEAST_FAR_COUNT = 6  # the words of a topic also recur together in a few sentences
+    SURE_COUNT = 6  # for a far or rare word: a topic's words recur in a few sentences too
 
 # These were chosen on the gold sets and the look-ups, with one value for all languages.
 cdef double PSEUDOCOUNT = 1.5  # links that are taken to lack the collocate
 cdef double LEAST_SURPRISE = 15  # nats: chance makes about one such among millions of candidates
-cdef double NEAR_LIFT = 15  # times as often as by chance: more than an article's, less than "que"'s
+cdef double NEAR_LIFT = 8  # times as often as by chance, which articles seldom reach
 cdef double FAR_LIFT = 6  # chance is overrated here, as a clause ends at few of the FAR tokens
-cdef double USUAL_SHARE = 0.6
-cdef double NOTABLE_SHARE = 0.35  # is enough for a word that is hardly ever another's
+cdef double LEAST_SHARE = 0.35  # of the links must have the collocate available
+cdef double RARE_SHARE = 0.15  # or so many, for a rare word: "caso" in "en caso contrario"
+cdef double RARE_LIFT = 100
+cdef double LOOSE_SHARE = 0.6  # of its appearances there must be unclaimed
 cdef double FIXED_SHARE = 0.8  # such a word belongs to the link even where another claims it
 
 
@@ -110,11 +112,19 @@ cdef class Collocates:
 
     cdef bint is_repeat(self, int32_t target) noexcept nogil:
         """A memory repeats itself, and boilerplate is no evidence for a fixed expression."""
-        cdef const Graph* graph = &self.graph
+        cdef int32_t first = reach(&self.graph, target, -CONTEXT)
+        cdef int32_t last = reach(&self.graph, target, CONTEXT)
+        return (
+            self.was_seen(first, last)
+            | (target - first == CONTEXT and self.was_seen(first, target))
+            | (last - target == CONTEXT and self.was_seen(target, last))
+        )
+
+    cdef bint was_seen(self, int32_t first, int32_t last) noexcept nogil:
         cdef uint64_t state = self.link_type
         cdef int32_t token
-        for token in range(reach(graph, target, -CONTEXT), reach(graph, target, CONTEXT) + 1):
-            state = hash_step(state, graph.targets[token])
+        for token in range(first, last + 1):
+            state = hash_step(state, self.graph.targets[token] + 1)
         if self.seen[state % SEEN_SLOTS] == state:
             return True
         self.seen[state % SEEN_SLOTS] = state
@@ -136,17 +146,20 @@ cdef class Collocates:
         """Presence is not enough: "Estados" stands before "miembros", but "States" claims it."""
         cdef const Company* company = &self.companies[place]
         cdef bint is_far = place % REGIONS == CLAUSE_END
-        if company.available < (LEAST_FAR_COUNT if is_far else LEAST_COUNT):
+        if company.available < (SURE_COUNT if is_far else LEAST_COUNT):
             return NEVER
         cdef double links = contexts + PSEUDOCOUNT, share = company.available / links
         cdef double chance = self.graph.loose_rates[place // REGIONS] * (FAR if is_far else NEAR)
-        if share < max(NOTABLE_SHARE, chance * (FAR_LIFT if is_far else NEAR_LIFT)):
+        if share < chance * (FAR_LIFT if is_far else NEAR_LIFT):
+            return NEVER
+        cdef bint is_rare = share >= RARE_LIFT * chance and company.available >= SURE_COUNT
+        if share < (RARE_SHARE if is_rare and not is_far else LEAST_SHARE):
             return NEVER
         if company.available * log(share / chance) < LEAST_SURPRISE:
             return NEVER
         if not is_far and company.present >= FIXED_SHARE * links:
             return IF_LOOSE_OR_ADJACENT
-        return IF_LOOSE if company.available >= USUAL_SHARE * company.present else NEVER
+        return IF_LOOSE if company.available >= LOOSE_SHARE * company.present else NEVER
 
     cdef int take(self, int64_t key, int32_t lemma, int32_t region, int32_t verdict) except -1 nogil:
         """Link the nearest such word that may be taken, unless the source token has one already."""

@@ -22,7 +22,9 @@ cdef enum:
 # These were chosen on the gold sets and the look-ups, with one value for all languages.
 cdef double RARE_SHARE = 0.03  # of a phrase's occurrences
 cdef double RIVAL_ODDS = 4  # a rare spot yields to a translation so many times as common
-cdef double STRAY_ODDS = 15  # and one of function words alone is dropped for one this common
+cdef double STRAY_ODDS = 5  # function words alone are doubted beside one so many times as common
+cdef double RECURRING_STRAY_ODDS = 15  # if they are so linked more than once
+cdef double IDIOM_SHARE = 0.4  # of an idiom's occurrences have its commonest translation
 cdef double CHANCE_RATE = 0.0005  # of all tokens: words loose so often are in many a sentence
 cdef double FILLER_RATE = 0.003  # and these, such as articles, beside many a word
 
@@ -164,12 +166,36 @@ cdef class Feedback:
                 if self.find(first, &self.examples[n], centre, &own, &found):
                     if self.is_better(first, &found, &own, may_yield):
                         return self.adopt(first, n, &found)
-        if own.size and self.common[0].count >= STRAY_ODDS * count:
+        if own.size and self.is_stray(first, &own, count):
             found.size = 0
-            if self.is_functional(&own) and not self.is_functional(&self.examples[0]):
-                if self.may_drop(first, &found):
-                    return self.adopt(first, 0, &found)
+            return self.adopt(first, 0, &found)
         return 0
+
+    cdef bint is_stray(self, int32_t first, const Spot* own, int32_t count) noexcept nogil:
+        """Function words alone that are weakly linked, or that render an idiom word for word."""
+        cdef Spot nothing
+        cdef int32_t n
+        nothing.size = 0
+        if self.common[0].count < STRAY_ODDS * count:
+            return False
+        if not self.is_functional(own) or self.is_functional(&self.examples[0]):
+            return False
+        if self.may_drop(first, &nothing):
+            return count == 1 or self.common[0].count >= RECURRING_STRAY_ODDS * count
+        if self.common[0].count < IDIOM_SHARE * self.sampled or self.examples[0].size == 1:
+            return False
+        for n in range(self.common_count):
+            if self.examples[n].size > own.size and self.common[n].count >= count:
+                if self.has_lemma(&self.examples[n], self.graph.targets[own.tokens[0]]):
+                    return False
+        return True
+
+    cdef bint has_lemma(self, const Spot* spot, int32_t lemma) noexcept nogil:
+        cdef int32_t n
+        for n in range(spot.size):
+            if self.graph.targets[spot.tokens[n]] == lemma:
+                return True
+        return False
 
     cdef bint is_better(
         self, int32_t first, const Spot* found, const Spot* own, bint may_yield

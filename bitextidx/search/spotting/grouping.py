@@ -17,7 +17,7 @@ from bitextidx.text.folding import fold
 _REMEMBERED = 1 << 16  # tokens, and spots
 _HOSTS = 5  # the leading entries, which alone absorb fragments
 _HOST_FORMS = 4  # their commonest forms, which alone are looked at
-_CUT_SHORT_ODDS = 6  # a part that is any commoner is a translation in its own right
+_CUT_SHORT_ODDS = 5  # a part that is any commoner is a translation in its own right
 _WEAK_ODDS = 3  # unless it has only function words
 _OVERLONG_ODDS = 20
 _BARE_SHARE = 0.15
@@ -140,11 +140,11 @@ def _absorb_fragments(
     totals = [sum([counts[place] for place in entry]) for entry in entries]
     order = sorted(range(len(entries)), key=totals.__getitem__, reverse=True)
     hosts = [
-        (n, [set(forms[place].lemmas) for place in entries[n][:_HOST_FORMS]])
+        (n, [(set(forms[place].lemmas), counts[place]) for place in entries[n][:_HOST_FORMS]])
         for n in order[:_HOSTS]
         if totals[n] >= _WEAK_ODDS
     ]
-    their_lemmas = set().union(*(lemmas for _, wordings in hosts for lemmas in wordings))
+    their_lemmas = set().union(*(lemmas for _, wordings in hosts for lemmas, _ in wordings))
     for n in order:
         form = forms[entries[n][0]]
         if their_lemmas.isdisjoint(form.core):
@@ -153,8 +153,8 @@ def _absorb_fragments(
         for host, wordings in hosts:
             if entries[host] and totals[host] >= odds * totals[n]:
                 is_overlong = totals[host] >= _OVERLONG_ODDS * totals[n]
-                if (is_overlong and wordings[0].issubset(form.lemmas)) or any(
-                    wording.issuperset(form.core) for wording in wordings
+                if (is_overlong and wordings[0][0].issubset(form.lemmas)) or any(
+                    count >= totals[n] and lemmas.issuperset(form.core) for lemmas, count in wordings
                 ):
                     entries[host], entries[n] = sorted(entries[host] + entries[n]), []
                     break
@@ -162,17 +162,12 @@ def _absorb_fragments(
 
 
 def _is_variant(one: tuple[str, ...], other: tuple[str, ...], core: tuple[str, ...]) -> bool:
-    """Whether one only adds words to the other, but for those after the last content word.
+    """Whether one only adds words to the other, or they differ in a last function word.
 
-    Those are governed by what follows, as in "independientemente de" and "independientemente del".
+    That is governed by what follows, as in "independientemente de" and "independientemente del".
     """
-    shorter, longer = sorted((_up_to_last(one, core), _up_to_last(other, core)), key=len)
+    if one[:-1] == other[:-1] and one[-1] not in core:
+        return True
+    shorter, longer = sorted((one, other), key=len)
     rest = iter(longer)
     return all(lemma in rest for lemma in shorter)
-
-
-def _up_to_last(wording: tuple[str, ...], core: tuple[str, ...]) -> tuple[str, ...]:
-    end = len(wording)
-    while end > 1 and wording[end - 1] not in core:
-        end -= 1
-    return wording[:end]
