@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     from bitextidx.archive.unpacking import unpack as unpack
     from bitextidx.audit.report import Audit as Audit
     from bitextidx.documents.pairs import AlignedPair as AlignedPair
-    from bitextidx.indexing.pipeline import Summary as Summary
+    from bitextidx.indexing.summary import Summary as Summary
     from bitextidx.phrases.table import PhraseTable as PhraseTable
     from bitextidx.search.matching.records import Fragment as Fragment
     from bitextidx.search.matching.records import Match as Match
@@ -63,7 +63,7 @@ _HOMES = {
     "remove": "api.upkeep",
     "salvage": "api.upkeep",
     "verify": "api.upkeep",
-    "Summary": "indexing.pipeline",
+    "Summary": "indexing.summary",
     "open": "api.index",
     "Index": "api.index",
     "Result": "search.result",

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from itertools import compress
+
 import numpy as np
 
-from bitextidx.arrays import Int64s
+from bitextidx.arrays import Booleans, Int64s
 from bitextidx.text.characters import ACCESS_KEY_SIGNS
 from bitextidx.text.folding import plain
 from bitextidx.text.tokens import Text
@@ -32,25 +34,28 @@ def find_access_keys(text: Text, translation: Text) -> Int64s:
     )
     if not is_likely.any():
         return signs[:0]
-    used = np.flatnonzero(np.bincount(text.ids)).tolist()
-    vocabulary = {text.words[word].lower() for word in used}
+    vocabulary = set(map(bytes.lower, compress(text.words, np.bincount(text.ids).tolist())))
 
-    def is_access_key(sign: int, sentence: int) -> bool:
+    def is_access_key(sign: int, sentence: int, is_inside: bool) -> bool:
         before, _, after, *rest = _words(text, sign - 1, min(sign + 3, text.starts[sentence + 1]))
         if not _letters(after) or (text.words[text.ids[sign]] == b"&" and rest == [b";"]):
             return False
-        if not is_inside_word(text, sign, sentence) or (before + after).lower() in vocabulary:
+        if not is_inside or (before + after).lower() in vocabulary:
             return True
         others = _words(translation, *translation.starts[sentence : sentence + 2])
         return not (before + after).isupper() and not (before in others and after in others)
 
-    candidates = zip(signs[is_likely].tolist(), sentences[is_likely].tolist(), strict=True)
-    return np.array([sign for sign, of in candidates if is_access_key(sign, of)], np.int64)
+    signs, sentences = signs[is_likely], sentences[is_likely]
+    verdicts = map(is_access_key, signs.tolist(), sentences.tolist(), is_inside_word(text, signs))
+    return signs[np.fromiter(verdicts, bool)]
 
 
-def is_inside_word(text: Text, sign: int, sentence: int) -> bool:
-    """Whether an access key's sign cuts a word in two."""
-    return text.gaps[sign + sentence] == _NO_GAP and _letters(text.words[text.ids[sign - 1]])
+def is_inside_word(text: Text, signs: Int64s) -> Booleans:
+    """Which of these signs cut a word in two."""
+    gaps = text.gaps[signs + np.searchsorted(text.starts, signs, "right") - 1]
+    follows_letters = [_letters(text.words[word]) for word in text.ids[signs - 1].tolist()]
+    is_inside: Booleans = (gaps == _NO_GAP) & np.array(follows_letters, bool)
+    return is_inside
 
 
 def keyed_phrases(text: Text, signs: Int64s) -> set[tuple[str, ...]]:
@@ -61,12 +66,14 @@ def keyed_phrases(text: Text, signs: Int64s) -> set[tuple[str, ...]]:
     """
     phrases: set[tuple[str, ...]] = set()
     sentences = np.searchsorted(text.starts, signs, "right") - 1
-    for sign, sentence in zip(signs.tolist(), sentences.tolist(), strict=True):
+    for sign, sentence, is_inside in zip(
+        signs, sentences, is_inside_word(text, signs), strict=True
+    ):
         first, end = text.starts[sentence : sentence + 2].tolist()
         tokens = [plain(word.decode(errors="replace")) for word in _words(text, first, end)]
         at = sign - first
         before, mark, after = tokens[at - 1 : at + 2]
-        if not is_inside_word(text, sign, sentence):
+        if not is_inside:
             phrases.add((before, "", mark, after))
             continue
         phrases.add((before, mark, after))

@@ -102,7 +102,8 @@ class _Judge:
             rivals = [
                 lemma
                 for lemma, score in agreement.items()
-                if score > _DICTIONARY_ODDS * agreement[usage.lemma] and self._may_inflect(lemma, usage)
+                if score > _DICTIONARY_ODDS * agreement[usage.lemma]
+                and self._may_inflect(lemma, usage)
             ]
             is_sure = usage.is_known or sum(usage.translations.values()) >= _SURE_LINKS
             if rivals:

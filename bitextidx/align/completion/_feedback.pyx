@@ -24,7 +24,7 @@ cdef double RARE_SHARE = 0.03  # of a phrase's occurrences
 cdef double RIVAL_ODDS = 4  # a rare spot yields to a translation so many times as common
 cdef double STRAY_ODDS = 5  # function words alone are doubted beside one so many times as common
 cdef double RECURRING_STRAY_ODDS = 15  # if they are so linked more than once
-cdef double IDIOM_SHARE = 0.4  # of an idiom's occurrences have its commonest translation
+cdef double IDIOM_SHARE = 0.3  # of an idiom's occurrences have its commonest translation
 cdef double CHANCE_RATE = 0.0005  # of all tokens: words loose so often are in many a sentence
 cdef double FILLER_RATE = 0.003  # and these, such as articles, beside many a word
 

@@ -23,6 +23,7 @@ from bitextidx.align.protocol import Aligner, Alignment
 from bitextidx.arrays import Int64s
 from bitextidx.formats.languages import base
 from bitextidx.morphology.access_keys import find_access_keys, is_inside_word
+from bitextidx.morphology.contractions import find_contractions
 from bitextidx.progress import Progress, silent
 from bitextidx.text.tokens import Text
 
@@ -95,16 +96,21 @@ def complete(
 
 
 def _with_whole_words(keys: Int64s, text: Text, translation: Text) -> Int64s:
-    """The two halves of a word that an access key cuts share their links."""
-    signs = find_access_keys(text, translation)
-    sentences = np.searchsorted(text.starts, signs, "right") - 1
-    is_inside = list(map(is_inside_word, [text] * len(signs), signs, sentences))
-    signs = (signs + sentences + 1)[np.array(is_inside, bool)]  # counting the boundaries
+    """The halves of "Bro&wse" share their links, and the end of "don't" gives its own to "don"."""
+    access_keys = find_access_keys(text, translation)
+    cuts = _in_row(access_keys[is_inside_word(text, access_keys)], text)
+    apostrophes = _in_row(find_contractions(text), text)
     sources, targets = halves(keys)
-    for step in (-1, 1):
-        own = np.isin(sources, signs + step)
-        keys = _union(keys, joined(sources[own] - 2 * step, targets[own]))
-    return keys
+    added = []
+    for givers, step in ((cuts - 1, 2), (np.concatenate([cuts, apostrophes]) + 1, -2)):
+        own = np.isin(sources, givers)
+        added.append(joined(sources[own] + step, targets[own]))
+    return _union(keys, np.concatenate(added))
+
+
+def _in_row(tokens: Int64s, text: Text) -> Int64s:
+    """Their places in the text's `LemmaRow`."""
+    return tokens + np.searchsorted(text.starts, tokens, "right")
 
 
 def _union(ordered: Int64s, others: Int64s) -> Int64s:

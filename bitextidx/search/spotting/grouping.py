@@ -154,7 +154,8 @@ def _absorb_fragments(
             if entries[host] and totals[host] >= odds * totals[n]:
                 is_overlong = totals[host] >= _OVERLONG_ODDS * totals[n]
                 if (is_overlong and wordings[0][0].issubset(form.lemmas)) or any(
-                    count >= totals[n] and lemmas.issuperset(form.core) for lemmas, count in wordings
+                    count >= totals[n] and lemmas.issuperset(form.core)
+                    for lemmas, count in wordings
                 ):
                     entries[host], entries[n] = sorted(entries[host] + entries[n]), []
                     break
