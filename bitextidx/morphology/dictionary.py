@@ -55,6 +55,9 @@ def _look_up(words: list[str], language: str) -> dict[str, str | None]:
         if not word.isprintable():
             return None
         found = whole.get_lemma(word, language) or without_clitics.get_lemma(word.lower(), language)
+        if found == word and word.istitle():  # "States" is listed as a name, and as a plural
+            common = whole.get_lemma(word.lower(), language) or word
+            found = common if word.lower().startswith(common) else found
         return found and _negation(word.lower(), lemma := fold(found)) + lemma
 
     return {word: lemma_of(word) for word in words}
