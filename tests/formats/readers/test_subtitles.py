@@ -79,9 +79,9 @@ def test_a_cue_on_one_side_alone_is_counted_and_shifts_nothing(film):
 
 def test_cues_without_punctuation_follow_the_other_side_and_lose_the_original(film):
     source = [(0, 2, "The door"), (2, 4, "is open."), (4, 6, "The lamp is on.")]
-    target = [(0, 2, "门\nThe door"), (2, 4, "开着\nis open."), (4, 6, "灯亮着\nThe lamp is on.")]
+    target = [(0, 2, "门\nThe door"), (2, 4, "开着\nis open."), (4, 6, "灯亮吗？\nThe lamp is on.")]
     result = film(source, target, "zh")
-    assert result.pairs == [("The door is open.", "门开着"), ("The lamp is on.", "灯亮着")]
+    assert result.pairs == [("The door is open.", "门 开着"), ("The lamp is on.", "灯亮吗？")]
 
 
 @pytest.mark.parametrize(("rate", "shift"), [(1, 0), (1, 7.5), (25 / 23.976, -4)])

@@ -52,7 +52,7 @@ def is_json(preview: Preview) -> bool:
     if item := _FIRST_ITEM.match(preview.text):  # go-i18n's list of ids with their text
         fields = set(_QUOTED_KEY.findall(item[1]))
         return fields <= _ITEM_FIELDS and not fields.isdisjoint(ID_FIELDS)
-    return bool(_JSON_OBJECT.match(preview.text))
+    return not preview.text.strip() or bool(_JSON_OBJECT.match(preview.text))
 
 
 def is_yaml(preview: Preview) -> bool:
@@ -73,7 +73,7 @@ def is_android(preview: Preview) -> bool:
 
 def is_resx(preview: Preview) -> bool:
     named = preview.suffix in (".resx", ".resw")
-    return preview.xml_root == "root" and (named or "microsoft-resx" in preview.text)
+    return named or (preview.xml_root == "root" and "microsoft-resx" in preview.text)
 
 
 def is_xcstrings(preview: Preview) -> bool:

@@ -11,6 +11,7 @@ from bitextidx.formats.readers.subtitles.cues import Cue
 _STOPS = ".!?…。！？؟।።۔｡"
 _CLOSING = r"""["'”’»“«」』)\]）\s]*"""
 _SENTENCE_END = re.compile(rf"[{_STOPS}♪♫]{_CLOSING}\Z")
+_FULL_STOP = re.compile(r"(?<!\.)[.。।።۔｡](?![.\d])")
 _TRAILS_OFF = re.compile(r"(?:\.\.\.|…)\Z")
 _GOES_ON = re.compile(r"[,;:，、،]\Z")
 _TITLE = re.compile(r"\b(?:Mr|Mrs|Ms|Dr|Prof|St|Sr|Sra|Srta|Mme|Hr|Fr|vs|e\.g|i\.e)\.\Z")
@@ -29,7 +30,7 @@ _LONG_PAUSE = 5.0
 _LONGEST = 500
 """Characters after which no further cue is joined."""
 _PUNCTUATED_SHARE = 0.1
-"""Where fewer cues than this have a stop, as is usual in Chinese, each stands by itself."""
+"""Where fewer cues than this have a full stop, as is usual in Chinese, each stands by itself."""
 
 
 class Passage(NamedTuple):
@@ -47,31 +48,31 @@ class Passage(NamedTuple):
 
 
 def sentences(cues: Sequence[Cue]) -> list[Passage]:
-    pieces = [
-        Passage(cue.line, cue.start, max(cue.start, cue.end), _joined(cue.lines)) for cue in cues
-    ]
-    stops = sum(any(stop in piece.text for stop in _STOPS) for piece in pieces)
+    stops = sum(bool(_FULL_STOP.search(cue.lines[-1])) for cue in cues)
+    punctuated = stops >= _PUNCTUATED_SHARE * len(cues)
     found: list[Passage] = []
-    if stops < _PUNCTUATED_SHARE * len(pieces):
-        found = pieces
-    else:
-        for piece in (part for whole in pieces for part in _cut_before_open_end(whole)):
-            if found and _continues(found[-1], piece):
-                found[-1] = merged([found[-1], piece])
+    for line, start, end, lines in cues:
+        whole = Passage(line, start, max(start, end), _joined(lines, flowing=punctuated))
+        for piece in _cut_before_open_end(whole) if punctuated else [whole]:
+            if punctuated and found and _continues(found[-1], piece):
+                found[-1] = merged([found[-1], piece], flowing=True)
             else:
                 found.append(piece)
     return [_without_lone_dash(passage) for passage in found]
 
 
-def merged(passages: Sequence[Passage]) -> Passage:
-    end = max(passage.end for passage in passages)
-    return passages[0]._replace(end=end, text=_joined(passage.text for passage in passages))
+def merged(passages: Sequence[Passage], *, flowing: bool = False) -> Passage:
+    text = _joined((passage.text for passage in passages), flowing=flowing)
+    return passages[0]._replace(end=max(passage.end for passage in passages), text=text)
 
 
-def _joined(texts: Iterable[str]) -> str:
+def _joined(texts: Iterable[str], *, flowing: bool) -> str:
+    """Chinese and Japanese need no space after a stop, nor where one sentence is `flowing` on."""
     parts: list[str] = []
     for text in texts:
-        if parts and not (_UNSPACED.match(parts[-1][-1]) and _UNSPACED.match(text)):
+        last = parts[-1][-1] if parts else ""
+        unspaced = _UNSPACED.match(last) and _UNSPACED.match(text)
+        if parts and not (unspaced and (flowing or not last.isalnum())):
             parts.append(" ")
         parts.append(text)
     return "".join(parts)
@@ -99,7 +100,10 @@ def _continues(before: Passage, after: Passage) -> bool:
         return bool(_TITLE.search(before.text))
     if _SPEAKER_DASH.match(after.text):
         return _SPEAKER_DASH.sub("", after.text, 1)[:1].islower()
-    return pause <= _PAUSE or after.text[0].islower() or bool(_GOES_ON.search(before.text))
+    if after.text[0].islower() or _GOES_ON.search(before.text):
+        return True
+    # A capital may start a sentence or a name. If it is a name, the other language may join them.
+    return pause <= _PAUSE and (not after.text[0].isupper() or after.text.isupper())
 
 
 def _without_lone_dash(passage: Passage) -> Passage:
