@@ -9,14 +9,14 @@ from collections.abc import Callable, Sequence
 from bitextidx.formats.files.names import target_language_of
 from bitextidx.formats.files.preview import Preview
 from bitextidx.formats.languages import is_code, normalize
+from bitextidx.formats.readers.tables import SEVERAL_JSON_LINES
 
 _JSON_SUFFIXES = (".json", ".jsonc", ".arb")
 _YAML_SUFFIXES = (".yml", ".yaml")
 _CAT_SUFFIXES = (".sdlxliff", ".mqxliff", ".mxliff")
-_JSON_LINES = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 _JSON_OBJECT = re.compile(r"(?:\s|//.*\n|/\*(?:[^*]|\*(?!/))*\*/)*\{")
 _FIRST_ITEM = re.compile(r'\s*\[\s*\{((?:"(?:[^"\\]|\\.)*"|[^"}])*)')
-_QUOTED_KEY = re.compile(r'(?:^|[{,])\s*?"((?:[^"\\\n]|\\.)*)"[ \t]*[:=]', re.MULTILINE)
+_QUOTED_KEY = re.compile(r'(?:^|[{,])[ \t]*"((?:[^"\\\n]|\\.)*)"[ \t]*[:=]', re.MULTILINE)
 _YAML_KEY = re.compile(r"""^(?![\s#-])["']?(.+?)["']?:(?:\s|\Z)""", re.MULTILINE)
 _TAG = r"[a-z]{2}(?:[-_]\w{2,4}){0,2}"
 _JSON_SECTION = re.compile(rf'"({_TAG})"\s*:\s*\{{')
@@ -30,7 +30,7 @@ _KEY = re.compile(
     r"(?=_*[a-zA-Z])[\w:/+-]*(?:[a-zA-Z\d][._]+[a-zA-Z\d]|\b[a-z]+[A-Z])[\w.:/+-]*(?<!\.)", re.ASCII
 )
 _LONGEST_KEY = 200
-_NEARLY_ALL = 0.9
+NEARLY_ALL = 0.9
 
 CATEGORIES = ("zero", "one", "two", "few", "many", "other")
 """CLDR's plural categories. Every language has the last."""
@@ -43,11 +43,11 @@ _ITEM_FIELDS = {*ID_FIELDS, *TEXT_FIELDS, *NOTE_FIELDS, *CATEGORIES}
 
 def is_key(text: str) -> bool:
     """Whether text is an identifier, as `door_open`, `menu.file` and `saveAs` are."""
-    return len(text) <= _LONGEST_KEY and bool(_KEY.fullmatch(text))
+    return " " not in text and len(text) <= _LONGEST_KEY and bool(_KEY.fullmatch(text))
 
 
 def is_json(preview: Preview) -> bool:
-    if not _is_named(preview, _JSON_SUFFIXES) or _JSON_LINES.match(preview.text):
+    if not _is_named(preview, _JSON_SUFFIXES) or SEVERAL_JSON_LINES.match(preview.text):
         return False
     if item := _FIRST_ITEM.match(preview.text):  # go-i18n's list of ids with their text
         fields = set(_QUOTED_KEY.findall(item[1]))
@@ -157,7 +157,7 @@ def _sources(preview: Preview) -> list[str]:
 def _may_be_keys(sources: Sequence[str]) -> bool:
     """Projects mix plain words, and now and then a sentence, among their identifiers."""
     words = _share(sources, lambda text: is_key(text) or (text.isalnum() and text.islower()))
-    return words >= _NEARLY_ALL or _share(sources, is_key) > 0.5
+    return words >= NEARLY_ALL or _share(sources, is_key) > 0.5
 
 
 def _share(texts: Sequence[str], test: Callable[[str], bool]) -> float:

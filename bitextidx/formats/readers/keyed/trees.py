@@ -18,6 +18,7 @@ from bitextidx.formats.readers.keyed.resources import (
 from bitextidx.formats.readers.keyed.signatures import (
     CATEGORIES,
     ID_FIELDS,
+    NEARLY_ALL,
     NOTE_FIELDS,
     TEXT_FIELDS,
 )
@@ -26,7 +27,6 @@ _LANGUAGE_FIELDS = {"locale", "culture", "language", "lang"}
 _DESCRIBING_FIELDS = {*NOTE_FIELDS, "placeholders", "context", "meaning", "character_limit"}
 _GO_FIELDS = {"id", "description", "hash"}
 """What go-i18n writes beside a plural's forms."""
-_NEARLY_ALL = 0.9
 
 
 def without_language(tree: object, lang: str) -> object:
@@ -46,7 +46,7 @@ def resources_in(tree: object, file: InputFile) -> Iterator[Resource]:
         tree = {_first(item, ID_FIELDS): item for item in tree if isinstance(item, dict)}
         described = True
     elif isinstance(tree, dict):
-        described = sum(map(_is_described, tree.values())) >= _NEARLY_ALL * len(tree)
+        described = sum(map(_is_described, tree.values())) >= NEARLY_ALL * len(tree)
     else:
         return
     walk = _Walk(file)

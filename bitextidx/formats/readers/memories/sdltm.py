@@ -52,7 +52,7 @@ class SdltmReader(MultilingualReader):
                 with closing(sqlite3.connect(uri, uri=True, check_same_thread=False)) as database:
                     database.row_factory = sqlite3.Row
                     yield database
-            except sqlite3.Error as error:
+            except (sqlite3.Error, UnicodeDecodeError) as error:
                 if pending:
                     raise InputError(
                         f"{self.file.name}: it cannot be read while it is being changed ({error}). "

@@ -8,7 +8,7 @@ from bitextidx.formats.readers.format import Format, magic, text_start
 
 _DELIMITED = f"{__name__}.delimited:DelimitedReader"
 _JSON_ARRAY = re.compile(r'\s*(?:\{[^\[{]*:\s*)?\[\s*\{\s*"')
-_JSON_LINES = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
+SEVERAL_JSON_LINES = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 
 def _is_workbook(preview: Preview) -> bool:
@@ -22,7 +22,7 @@ def _is_json_array(preview: Preview) -> bool:
     if not _JSON_ARRAY.match(preview.text):
         return False
     return preview.text.lstrip().startswith("[") or (
-        preview.suffix == ".json" and not _JSON_LINES.match(preview.text)
+        preview.suffix == ".json" and not SEVERAL_JSON_LINES.match(preview.text)
     )
 
 
