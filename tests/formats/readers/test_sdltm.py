@@ -120,3 +120,5 @@ def test_a_package_gives_its_translated_files_and_its_memory(memory, save, tmp_p
     shutil.move(shutil.make_archive(tmp_path / "job", "zip", tmp_path / "job"), package)
     result = Result(package, langs=EN_DE)
     assert sorted(result.pairs) == [DOOR, ("The lamp is on.", "Die Lampe ist an.")]
+    shutil.rmtree(tmp_path / "job/fr-FR")
+    assert sorted(Result(tmp_path / "job").pairs) == sorted(result.pairs)

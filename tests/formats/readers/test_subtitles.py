@@ -63,6 +63,13 @@ def test_cues_that_are_cut_differently_join_into_sentences(film):
     ]
 
 
+def test_captions_that_roll_up_give_each_line_once(film):
+    rolling = ["Stop.", "Stop.\nWait.", "Wait.\nLook.", "Look.\nGo."]
+    plain = ["Halt.", "Warte.", "Schau.", "Geh."]
+    result = film(*([(n, n + 1, text) for n, text in enumerate(s)] for s in (rolling, plain)))
+    assert result.pairs == list(zip(["Stop.", "Wait.", "Look.", "Go."], plain, strict=True))
+
+
 def test_two_sentences_may_answer_one(film):
     result = film([(0, 2, "Stop."), (2, 4, "Wait.")], [(0, 4, "Halt, warte.")])
     assert result.pairs == [("Stop. Wait.", "Halt, warte.")]

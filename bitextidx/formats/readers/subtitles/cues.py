@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from bitextidx.errors import InputError
@@ -16,6 +16,8 @@ from bitextidx.formats.files.input_file import InputFile
 
 _MOST_LINES = 1_000_000
 """A long film has ten thousand."""
+_CHANCE_REPEATS = 2
+"""A short file may well have this many cues that say what the one before did."""
 
 _TIME = r"(?=\d+:\d+[:.,]\d)(?:(\d{1,4}):)?(\d{1,2}):(\d{1,2})(?:[.,:](\d{1,3})\d{0,6})?"
 _SBV_TIME = r"(\d{1,4}):(\d\d):(\d\d)\.(\d{1,3})"
@@ -46,7 +48,16 @@ class Cue(NamedTuple):
 def cues(file: InputFile, context: ReadContext, lang: str) -> list[Cue]:
     """The cues that show text, without their styling, in the order of time."""
     cleaned = (cue._replace(lines=_plain(cue.lines)) for cue in _as_written(file, context, lang))
-    return sorted((cue for cue in cleaned if cue.lines), key=lambda cue: cue.start)
+    return _unrolled(sorted((cue for cue in cleaned if cue.lines), key=lambda cue: cue.start))
+
+
+def _unrolled(shown: list[Cue]) -> list[Cue]:
+    """Captions that roll up, as YouTube's own do, start each cue with the line before."""
+    repeats = [False, *(after.lines[0] == before.lines[-1] for before, after in pairwise(shown))]
+    if sum(repeats) <= max(len(shown) / 2, _CHANCE_REPEATS):
+        return shown
+    new = zip(shown, repeats, strict=True)
+    return [cue._replace(lines=rest) for cue, repeat in new if (rest := cue.lines[repeat:])]
 
 
 def _as_written(file: InputFile, context: ReadContext, lang: str) -> Iterator[Cue]:
