@@ -15,6 +15,7 @@ import re
 import tempfile
 import time
 import zlib
+from collections import Counter
 from pathlib import Path
 
 import bitextidx
@@ -23,6 +24,8 @@ from bitextidx.search.records import marked_pieces
 TERMBASE = Path(__file__).with_name("termbase.tsv")
 LABELS = Path(__file__).with_name("termbase_labels.tsv")
 SAMPLE = 100
+REAL = ("other term", "left out")
+"""The verdicts on a pair that has the term in the termbase's sense, but not as approved."""
 
 
 def rows(path):
@@ -96,8 +99,8 @@ def main():
     print(f"{len(report.terms)} terms, {hits:,} hits, {len(found):,} findings, {seconds:.1f} CPU s")
     print(f"planted and found: {len(planted) - len(missed)} of {len(planted)}; missed: {missed}")
     print("other senses:", {t: n for usage in report.terms for t, n in usage.other_senses.items()})
-    print(f"real departures: {verdicts.count('real')} of {len(verdicts)} other findings")
-    print(f"not yet labelled: {verdicts.count(None)}")
+    print(f"real departures: {sum(v in REAL for v in verdicts)} of {len(verdicts)} other findings")
+    print("verdicts:", dict(Counter(verdict or "not yet labelled" for verdict in verdicts)))
 
 
 if __name__ == "__main__":

@@ -13,9 +13,9 @@ from bitextidx.progress import Progress, silent
 from bitextidx.search.records import Hit
 from bitextidx.search.searcher import Searcher
 from bitextidx.terms.inflected import Span, TermFinder
-from bitextidx.terms.judging import PairJudge, Sources, is_copied
+from bitextidx.terms.judging import PairJudge, Sources
 from bitextidx.terms.lookup import TermLookup
-from bitextidx.terms.report import INCONSISTENT, MISSING, Finding, Rendering, TermUsage
+from bitextidx.terms.report import INCONSISTENT, Finding, Rendering, TermUsage
 from bitextidx.terms.senses import other_senses
 from bitextidx.terms.termbase import TermRule, is_acronym
 from bitextidx.terms.verbatim import is_verbatim
@@ -79,15 +79,9 @@ class TermChecker:
                 departures.append(departure)
             passed += [hit for hit in of_pair if judge.is_approved(hit.translation)]
 
-        failing = {hit.pair for _, hit in departures}
-        senses = other_senses(rule.term, hits, failing, self._source) if rule.approved else {}
-        # What is forbidden, or left in the source language, is reported in any sense.
-        missing = {
-            hit.pair for problem, hit in departures if problem == MISSING and not is_copied(hit)
-        }
-        excused = {text: len(pairs & missing) for text, pairs in senses.items() if pairs & missing}
-        missing &= set().union(*senses.values())
-        departures = [(problem, hit) for problem, hit in departures if hit.pair not in missing]
+        senses = other_senses(rule.term, hits, departures, self._source) if rule.approved else {}
+        excused = set().union(*senses.values())
+        departures = [(problem, hit) for problem, hit in departures if hit.pair not in excused]
 
         rivals = self._renderings(hit for _, hit in departures)
         if is_open:
@@ -102,8 +96,9 @@ class TermChecker:
         ]
         renderings = self._renderings(hit for hit in passed if hit.position not in used) + rivals
         renderings.sort(key=lambda rendering: -len(rendering.positions))
+        left_out = {text: len(pairs) for text, pairs in senses.items()}
         return TermUsage(
-            rule.term, rule.approved, rule.forbidden, len(hits), renderings, findings, excused
+            rule.term, rule.approved, rule.forbidden, len(hits), renderings, findings, left_out
         )
 
     def _renderings(self, hits: Iterable[Hit]) -> list[Rendering]:

@@ -26,7 +26,7 @@ _SHORTEST_PART = 3  # letters of a compound's part: less is a prefix such as "un
 _SHARED_START = 0.75  # of a word's letters, where no stemmer says what its ending is
 _MOST_INSERTED = 3  # words between two of a term's: "no es un nombre válido" holds "no válido"
 _ACCESS_KEY = regex.compile(r"[&_~](?=[^\W\d_])")
-_GLUED = regex.compile(r"(\p{Ll}{3,})(\p{Lu}\p{Ll}+)")
+_CAMEL_CASE = regex.compile(r"(?<=\p{Ll})(?=\p{Lu}\p{Ll})")
 _REMEMBERED_PAIRS = 1 << 18  # of words compared
 
 
@@ -78,15 +78,15 @@ class TermFinder:
         return spans
 
     def is_derivative(self, word: str, other: str) -> bool:
-        """Whether one word is the other's stem and a suffix: "presupuesto", "presupuestario".
+        """Whether `other` is the word's stem and a suffix: "presupuesto", "presupuestario".
 
         That is too weak a likeness to be sought all over a sentence, but enough for a spot.
         """
         if not (word.isalpha() and other.isalpha()):
             return False
         one, two = self._analysis(word), self._analysis(other)
-        stem, longer = sorted((one.stem, two.stem), key=len)
-        return len(stem) >= _SHORTEST_ROOT and longer.startswith(stem) and not _look_alike(one, two)
+        has_stem = len(one.stem) >= _SHORTEST_ROOT and two.plain.startswith(one.stem)
+        return has_stem and not _look_alike(one, two)
 
     def is_name(self, text: str, span: Span) -> bool:
         """Whether those words have a capital that neither their place nor the grammar asks for."""
@@ -98,12 +98,11 @@ class TermFinder:
         for token in self._classes.split(text):
             start = text.find(token, end)
             end = start + len(token)
-            # Stripped markup can leave two words without a space: "diálogoAbrir".
-            if glued := _GLUED.fullmatch(token):
-                middle = start + glued.end(1)
-                tokens += [Token(glued[1], start, middle), Token(glued[2], middle, end)]
-            elif fold(token) not in JOINERS:
-                tokens.append(Token(token, start, end))
+            # Words can stand together in a name, or where markup was stripped: "BaseDeDatos".
+            for word in _CAMEL_CASE.split(token):
+                if fold(word) not in JOINERS:
+                    tokens.append(Token(word, start, start + len(word)))
+                start += len(word)
         return tokens
 
     def _term_words(self, term: str) -> list[str]:

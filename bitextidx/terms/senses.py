@@ -7,9 +7,11 @@ beside this word it is common and has it far less often.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from bitextidx.search.records import Hit
+from bitextidx.terms.judging import is_copied
+from bitextidx.terms.report import MISSING
 from bitextidx.terms.word_classes import CONTENT, WordClasses
 from bitextidx.text.folding import fold
 
@@ -19,13 +21,17 @@ _PHRASE_HITS = 20
 _USUAL_SHARE = 0.5  # of the term's other hits pass, at the least
 _SHORTFALL = 0.45  # by which the share of a form's hits that pass is lower, at the least
 _SELDOM_SHARE = 0.2  # of a phrase's hits pass, at the most: a term has many phrases to choose from
+_TELLING_SHARE = 1 / 3  # of its departures are neither forbidden nor untranslated, at the least
 _REACH = 40  # characters, in which a neighbouring word is looked for
 
 
 def other_senses(
-    term: str, hits: Sequence[Hit], failing: Container[int], classes: WordClasses
+    term: str, hits: Sequence[Hit], departures: Sequence[tuple[str, Hit]], classes: WordClasses
 ) -> dict[str, set[int]]:
-    """Each such expression, with the pairs that have it among the `failing` ones."""
+    """Each such expression, with the pairs that have it among the `departures`."""
+    failing = {hit.pair for _, hit in departures}
+    # A forbidden or untranslated term shows a translator's habit, and not another sense.
+    telling = {hit.pair for problem, hit in departures if problem == MISSING and not is_copied(hit)}
     failed = sum(hit.pair in failing for hit in hits)
     if failed < _FORM_HITS * _SHORTFALL:
         return {}
@@ -38,11 +44,12 @@ def other_senses(
         failures = [pair for pair in own if pair in failing]
         others = len(hits) - len(own)
         usual = 1 - (failed - len(failures)) / max(others, 1)
+        most = usual - _SHORTFALL if least == _FORM_HITS else _SELDOM_SHARE
         if (
             min(len(own), others) >= least
             and usual >= _USUAL_SHARE
-            and 1 - len(failures) / len(own)
-            <= (usual - _SHORTFALL if least == _FORM_HITS else _SELDOM_SHARE)
+            and 1 - len(failures) / len(own) <= most
+            and len(telling.intersection(failures)) >= _TELLING_SHARE * len(failures)
             and (new := set(failures).difference(*senses.values()))
         ):
             senses[text] = new

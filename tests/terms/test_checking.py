@@ -42,6 +42,7 @@ CASES = [
     ("file it", "archivarlo", "0-0", None),
     ("in directory Open", "en directorioAbrir", "0-0 1-1 2-1", None),
     ("the Database class", "la clase Database", "0-0 1-2 2-1", None),
+    ("database", "BaseDeDatos", "0-0", None),
     ("it rains", "llueve", "1-0", None),
     ("IT", "informática", "0-0", ("IT", "missing", "informática")),
 ]
@@ -108,11 +109,11 @@ def test_terms_in_the_wrong_language_are_not_passed_in_silence(memory, tmp_path)
 
 
 def test_a_common_phrase_in_another_sense_is_named_and_left_out(index_with_links, tmp_path):
-    pairs = [("package", "paquete", "0-0")] * 30 + [
+    pairs = [("package", "paquete", "0-0")] * 60 + [
         ("package leaflet", "prospecto", "0-0 1-0")
     ] * 20
-    pairs += [("package leaflet", "embalaje", "0-0"), ("big package", "bulto", "1-0")]
+    pairs += [("packages", "embalaje", "0-0")] * 10 + [("big package", "bulto", "1-0")]
     termbase = "en,approved,forbidden\npackage,paquete,embalaje\n"
     (usage,) = checked(index_with_links(pairs), tmp_path, termbase).terms
-    assert [finding.used for finding in usage.findings] == ["embalaje", "bulto"]
+    assert [finding.used for finding in usage.findings] == ["embalaje"] * 10 + ["bulto"]
     assert usage.other_senses == {"package leaflet": 20}
