@@ -219,3 +219,12 @@ def test_a_known_format_that_is_not_read_is_named(save, tmp_path, name, content,
         with pytest.raises(BitextError, match=told) as caught:
             pairs_in(path, langs=EN_ES)
         assert "no pairs" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "names", [("en_EN.txt", "kab.txt"), ("a_en.txt", "a_kab.txt"), ("en-UK/a.txt", "kab/a.txt")]
+)
+def test_loose_tags_and_three_letter_codes_that_are_asked_for_count(save, tmp_path, names):
+    for name, text in zip(names, ("door", "tawwurt"), strict=True):
+        save(name, text)
+    assert pairs_in(tmp_path, langs=("en", "kab")) == [("door", "tawwurt")]

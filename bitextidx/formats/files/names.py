@@ -41,7 +41,7 @@ def _tags(name: str) -> list[tuple[int, int, str]]:
         text = "".join(parts[place : place + width])
         if width:
             start = len("".join(parts[:place]))
-            found.append((start, start + len(text), normalize(text)))
+            found.append((start, start + len(text), _mended(text)))
         place += (width or 1) + 1
     return found
 
@@ -50,7 +50,7 @@ def _is_tag(parts: list[str], width: int) -> bool:
     if len(parts) != width or not 1 < len(parts[0]) < 4:
         return False
     text = "".join(parts)
-    if text.lower() in _NOT_LANGUAGES or not is_code(text):
+    if text.lower() in _NOT_LANGUAGES or not is_code(_mended(text)):
         return False
     if width == 1:
         return True
@@ -66,21 +66,35 @@ def _is_tag(parts: list[str], width: int) -> bool:
     )
 
 
-def language_of(name: str) -> tuple[str, str] | None:
+@lru_cache(maxsize=4096)
+def _mended(text: str) -> str:
+    """The tag that people mean: `en` by `en_EN`, which has no such region, `en-GB` by `en-UK`."""
+    tag = normalize(text)
+    language, _, region = tag.partition("-")
+    if language == region.lower() and not is_code(tag):
+        return language
+    return "en-GB" if tag == "en-UK" and text != text.lower() else tag
+
+
+def _is_likely(tag: str, asked: tuple[str, ...]) -> bool:
+    """Words of three letters are often codes by chance, so they count only if `asked` for."""
+    return len(base(tag)) == 2 or base(tag) in map(base, asked)
+
+
+def language_of(name: str, asked: tuple[str, ...] = ()) -> tuple[str, str] | None:
     """The last language in a file's name, and the path with a star in its place.
 
     For `a.en.txt` they are `en` and `a.*.txt`.
     """
     path = unpacked_name(name)
     last = os.path.basename(path)
-    found = _language_in(last)
+    found = _language_in(last, asked)
     return found and (found[0], path.removesuffix(last) + found[1])
 
 
 @lru_cache(maxsize=1 << 16)  # partners are looked for in several rounds over a whole folder
-def _language_in(name: str) -> tuple[str, str] | None:
-    # Words of three letters are often codes by chance, so they count only after a dot.
-    likely = [t for t in _tags(name) if len(base(t[2])) == 2 or name[: t[0]].endswith(".")]
+def _language_in(name: str, asked: tuple[str, ...]) -> tuple[str, str] | None:
+    likely = [t for t in _tags(name) if _is_likely(t[2], asked) or name[: t[0]].endswith(".")]
     if len(likely) > 1 and _SUFFIX_LIKE_A_CODE.search(name):
         likely.pop()
     if likely:
@@ -98,7 +112,7 @@ def role_of(name: str) -> tuple[str, str] | None:
     return (_ROLES[role], f"{stem}.*") if role in _ROLES else None
 
 
-def folder_languages_of(name: str) -> list[tuple[str, str]]:
+def folder_languages_of(name: str, asked: tuple[str, ...] = ()) -> list[tuple[str, str]]:
     """`language_of` for each folder of a path that names a language, the innermost first.
 
     Such are `es`, `pt_BR`, Apple's `es.lproj` and Android's `values-pt-rBR`. Apple's `Base.lproj`
@@ -108,12 +122,12 @@ def folder_languages_of(name: str) -> list[tuple[str, str]]:
     return [
         (found[0], "".join([*parts[:place], found[1], *parts[place + 1 :]]))
         for place in range(len(parts) - 3, -1, -2)
-        if (found := _folder_language(parts[place]))
+        if (found := _folder_language(parts[place], asked))
     ]
 
 
 @lru_cache(maxsize=1024)
-def _folder_language(folder: str) -> tuple[str, str] | None:
+def _folder_language(folder: str, asked: tuple[str, ...]) -> tuple[str, str] | None:
     if android := _ANDROID.fullmatch(folder):
         tag = android[1].removeprefix("b+").replace("+", "-").replace("-r", "-")
         pattern = "values-*"
@@ -123,8 +137,9 @@ def _folder_language(folder: str) -> tuple[str, str] | None:
         tag, pattern = folder, "*"
     if folder == "Base.lproj":
         return "", pattern
-    if is_code(tag) and (pattern != "*" or len(base(tag)) == 2) and tag not in _NOT_LANGUAGES:
-        return normalize(tag), pattern
+    code = _mended(tag)
+    if is_code(code) and (pattern != "*" or _is_likely(code, asked)) and code not in _NOT_LANGUAGES:
+        return code, pattern
     return (named, pattern) if (named := named_language(tag)) else None
 
 

@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 from bitextidx.formats.files.names import (
@@ -26,20 +27,25 @@ _STAR = re.compile(r"(?<![^/\\])\*[/\\]|[-_. ]?\*")  # with the slash or the dot
 _ROLE = re.compile(r"[-_.](?:src|source|(?:ref|tgt|trg|target)(?:[-.]?[A-Z](?![a-z]))?)(?![^\W_])")
 
 
-def _in_name(name: str) -> list[Label]:
-    return [found] if (found := language_of(name)) else []
+def _in_name(name: str, asked: tuple[str, ...]) -> list[Label]:
+    return [found] if (found := language_of(name, asked)) else []
 
 
-def _beside_role(name: str) -> list[Label]:
+def _beside_role(name: str, asked: tuple[str, ...]) -> list[Label]:
     """Test sets name both: `news-src.eng.txt` and `news-ref.spa.txt`."""
-    return [(tag, _ROLE.sub("", pattern)) for tag, pattern in _in_name(name)]
+    return [(tag, _ROLE.sub("", pattern)) for tag, pattern in _in_name(name, asked)]
 
 
-def _in_both(name: str) -> list[Label]:
+def _in_both(name: str, asked: tuple[str, ...]) -> list[Label]:
     """`en/a_en.txt`, or `en/a.txt` beside it."""
     return [
-        (tag, found[1] if (found := language_of(rest)) and base(found[0]) == base(tag) else rest)
-        for tag, rest in folder_languages_of(name)
+        (
+            tag,
+            found[1]
+            if (found := language_of(rest, asked)) and base(found[0]) == base(tag)
+            else rest,
+        )
+        for tag, rest in folder_languages_of(name, asked)
     ]
 
 
@@ -67,7 +73,8 @@ def groups(versions: Sequence[Version], langs: Langs | None) -> list[list[Versio
     # Two labels are better evidence than one, and a shared suffix than none.
     for any_suffix, least, convention in product((False, True), (2, 1), _CONVENTIONS):
         if len(free) > 1:
-            take(_by_language(list(free.values()), convention, least, any_suffix=any_suffix))
+            labels = partial(convention, asked=langs or ())
+            take(_by_language(list(free.values()), labels, least, any_suffix=any_suffix))
     return found
 
 
