@@ -9,7 +9,7 @@ import numpy as np
 
 from bitextidx.arrays import Int64s, starts_of
 from bitextidx.search.scan.hits import PAIR
-from bitextidx.store.metadata.dates import NO_DATE, timestamp
+from bitextidx.store.metadata.dates import NO_DATE
 
 if TYPE_CHECKING:
     from bitextidx.search.scan.hits import Hits, Key
@@ -24,16 +24,6 @@ def newest_first(found: list[Hits], skip: int) -> Iterator[tuple[Hits, Key]]:
     for place in np.argsort(np.concatenate(dates), kind="stable")[::-1][skip:]:
         which = int(np.searchsorted(starts, place, "right")) - 1
         yield found[which], found[which].keys()[place - starts[which]]
-
-
-def last_used(hits: Hits) -> list[str]:
-    """For each distinct spot, the day of its newest hit, or "" if none has a date."""
-    latest = np.full(len(hits.tally()), NO_DATE)
-    dates = _dates(hits)
-    if (dates != NO_DATE).any():
-        np.maximum.at(latest, hits.spot_numbers(), dates)
-    with hits.part.segment.guard:
-        return ["" if at == NO_DATE else timestamp(at).partition("T")[0] for at in latest.tolist()]
 
 
 def _dates(hits: Hits) -> Int64s:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Filters:
-    """A new filter is a field here, and a step of `admits` or of `apply`."""
+    """A new filter is a field here, and a step of `_mask` or of `apply`."""
 
     with_: str | None = None
     without: str | None = None
@@ -40,25 +40,20 @@ class Filters:
         """Which of a segment's pairs pass the filters of `on_pairs`."""
         import numpy as np
 
-        admitted = np.ones(len(pairs), np.bool_)
-        if self.origin is not None:
-            wanted = np.array([origin_matches(run.origin, self.origin) for run in part.runs])
-            admitted &= wanted[np.searchsorted(part.run_starts, pairs, side="right") - 1]
-        if self.meta is not None:
-            admitted &= part.has_meta and np.frombuffer(part.metadata.mask(self.meta), bool)[pairs]
+        admitted: Booleans = np.frombuffer(self._mask(part), np.bool_)[pairs]
         return admitted
 
     def apply(
         self, found: list[Hits], rank: Callable[[list[Hits]], Ranking], *, exact: bool
     ) -> None:
         """Drop the hits that do not pass. `rank` makes the list that `translation` is in."""
-        import numpy as np
-
-        if self.on_pairs():
+        if self.origin is not None or self.meta is not None:
             for hits in found:
-                hits.keep(self.admits(hits.part, hits.rows()[:, PAIR]))
+                hits.keep_pairs(self._mask(hits.part))
         for text, wanted in ((self.with_, True), (self.without, False)):
             if text is not None:
+                import numpy as np
+
                 query = parse(text, exact=exact)
                 for hits in filter(len, found):
                     pairs = Hits(hits.part, 1 - hits.side, query).rows()[:, PAIR]
@@ -67,6 +62,21 @@ class Filters:
             left = list(filter(len, found))
             for hits, chosen in zip(left, rank(left).choose(self.translation), strict=True):
                 hits.keep(chosen)
+
+    def _mask(self, part: Part) -> bytes:
+        """A byte for each of a segment's pairs: 1 if it passes the filters of `on_pairs`."""
+        if self.meta is None:
+            mask = b"\1" * len(part.segment)
+        else:
+            mask = part.metadata.mask(self.meta) if part.has_meta else bytes(len(part.segment))
+        if self.origin is None:
+            return mask
+        return b"".join(
+            mask[start : start + run.pairs]
+            if origin_matches(run.origin, self.origin)
+            else bytes(run.pairs)
+            for run, start in zip(part.runs, part.run_starts, strict=False)
+        )
 
 
 def filters_of(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -14,7 +14,7 @@ from bitextidx.search.language import Language
 from bitextidx.search.memories import memories_of
 from bitextidx.search.query.syntax import Query, parse, without_quotes
 from bitextidx.search.records import Hit
-from bitextidx.search.scan.hits import Hits, Key, Spot
+from bitextidx.search.scan.hits import Hits, Key
 from bitextidx.search.spotting.examples import Finish, best_examples, in_text_order, in_useful_order
 from bitextidx.search.spotting.ranking import Ranking
 from bitextidx.store.layout import LEFT, RIGHT
@@ -162,7 +162,7 @@ class Search:
         """Some of the hits. Identical pairs are one hit, unless `skip` or no `limit` asks for
         pages that together hold every hit."""
         if order == "useful" and limit and skip is None and self.total > 1:
-            return best_examples(self._found, limit, self._entry_of, self._finisher())
+            return best_examples(self._found, limit, self._finisher())
         return list(islice(self.walk(skip or 0, order), limit)) if limit != 0 else []
 
     def walk(self, skip: int = 0, order: str = "useful") -> Iterator[Hit]:
@@ -176,14 +176,10 @@ class Search:
             return (self._finish(hits, key, hits.show(key)) for hits, key in newest)
         if order == "corpus" or self.total < 2:
             return in_text_order(self._found, skip, self._finisher())
-        return in_useful_order(self._found, skip, self._entry_of, self._finisher())
+        return in_useful_order(self._found, skip, self._finisher())
 
     def _rank(self, found: list[Hits]) -> Ranking:
         return Ranking(found, self._target.grouper, grouped=self._request.grouped)
-
-    def _entry_of(self, spot: Spot) -> Hashable:
-        analysis = self._target.grouper.analyse(spot)
-        return analysis.core if self._request.grouped else analysis.form
 
     def _total(self, request: Request, side: int) -> int | None:
         try:

@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint32_t
 
 from bitextidx.store._postings cimport Postings
+from bitextidx.store.entries cimport Usage
 from bitextidx.store.pairs cimport View
 
 
@@ -12,4 +13,7 @@ cdef class Structures:
     cdef int64_t blocks
     cdef Postings postings
     cdef list held
-    cdef int64_t steps_used
+    cdef void* steps_block
+    cdef Usage usage
+
+    cdef int warm_up(self) except -1

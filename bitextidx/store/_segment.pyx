@@ -1,30 +1,32 @@
 """A segment's sections, checked against each other and opened for the kernels."""
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport INT64_MIN, int32_t, int64_t, uint8_t, uint32_t
 from libc.stdlib cimport free
 
 from bitextidx.store._words cimport Spellings
 from bitextidx.store.entries cimport (
-    EMPTY, LEFT, LENGTHS, MOST_VALUE, MOST_WORDS, RESIDUAL, RIGHT, SHIFT, STEPS_AT_ONCE, Entries,
-    Step, left_column, make_step, rank_of, rights_of,
+    EMPTY, LEFT, LENGTHS, LINKED, MOST_STEPS, MOST_VALUE, MOST_WORDS, RESIDUAL, RIGHT, SHIFT,
+    STEPS_AT_ONCE, Entries, Step, biword_steps, copy_steps, left_column, make_step, rank_of,
+    remember, rights_of,
 )
 from bitextidx.store.pairs cimport Cursor, Language, Pair, pair_alloc, pair_free, read_pair, seek_pair
 from bitextidx.store.sentences cimport detokenize
-from bitextidx.succinct.bitmap cimport bitmap_open
+from bitextidx.succinct.bitmap cimport bitmap_open, next_one
 from bitextidx.succinct.bits cimport Region
 from bitextidx.succinct.dac cimport Dac, dac_at, dac_open, dac_read
 from bitextidx.succinct.elias_fano cimport (
     EliasFano, Entry, elias_fano_open, entry_after, entry_at, entry_reaching
 )
 from bitextidx.succinct.etdc cimport ETDC_FIRST_RANKS
-from bitextidx.succinct.memory cimport Vector, allocate, zeroed
+from bitextidx.succinct.memory cimport Vector, allocate, zeroed_table
 from bitextidx.succinct.sets cimport sets_open
 
 from bitextidx.store.layout import PADDING, SAMPLE_PAIRS, SIDES
 
 cdef enum:
     MOST_ENTRIES = 1 << 27  # so that the place of any remembered step fits a step's value
+    WARM_SHARE = 32  # an entry alone takes about so many times as long to look up as among all
     STEPS_A_RUN = 12  # room to remember; real runs average 4, and the rest are looked up each time
 
 
@@ -44,20 +46,29 @@ cdef class Structures:
         except ValueError as error:
             raise sections.damaged(opener.name, error) from error
         cdef Entries* entries = &self.view.entries
-        self.steps_used = entries.count + 1
-        entries.used = &self.steps_used
+        self.usage.steps = entries.count + 1
+        entries.usage = &self.usage
         entries.capacity = min(
-            self.steps_used + entries.rights.count + STEPS_A_RUN * (entries.count - entries.biwords),
+            self.usage.steps + entries.rights.count + STEPS_A_RUN * (entries.count - entries.biwords),
             MOST_VALUE,
         )
-        entries.steps = <Step*> zeroed((entries.capacity + STEPS_AT_ONCE) * sizeof(Step))
+        entries.steps = <Step*> zeroed_table(
+            (entries.capacity + STEPS_AT_ONCE) * sizeof(Step), &self.steps_block
+        )
         entries.steps[entries.count] = make_step(EMPTY, 0, 0)  # for any rank that is too high
         self.postings = Postings()
         self.postings.entries = entries
 
     def __dealloc__(self):
-        free(self.view.entries.steps)
+        free(self.steps_block)
         free(self.view.entries.halves)
+
+    cdef int warm_up(self) except -1:
+        """Look up all the entries at once, if so many were looked up singly that more will be."""
+        if self.usage.look_ups > self.view.entries.count // WARM_SHARE:
+            look_up_all(&self.view.entries)
+            self.usage.look_ups = INT64_MIN
+        return 0
 
     def count(self, int side, int64_t word):
         """How often a word occurs."""
@@ -114,6 +125,30 @@ cdef class Structures:
         finally:
             free(spans)
             pair_free(&pair)
+
+
+cdef int look_up_all(const Entries* entries) except -1:
+    cdef Step[MOST_STEPS] steps
+    cdef int64_t rank, size, end, bit = 0
+    cdef Entry left = entry_at(&entries.lefts, 0)
+    cdef uint32_t* rights = <uint32_t*> allocate(4 * entries.rights.count)
+    try:
+        dac_read(&entries.rights, rights)
+        while left.index < entries.biwords:
+            rank, end = rank_of(entries, left.index), next_one(&entries.ends, bit)
+            if not entries.steps[rank] and bit <= end <= entries.rights.count + left.index:
+                size = biword_steps(
+                    entries, left.value % (entries.words[LEFT] + 1) - 1, rights + bit - left.index,
+                    end - bit, steps, MOST_STEPS,
+                )
+                remember(entries, rank, steps, size)
+            bit, left = end + 1, entry_after(&entries.lefts, left)
+    finally:
+        free(rights)
+    for rank in range(entries.count):
+        if not entries.steps[rank]:
+            copy_steps(entries, rank, steps, MOST_STEPS)
+    return 0
 
 
 @cython.final
@@ -215,7 +250,7 @@ cdef int open_runs(Entries* entries, Opener opener, int64_t stream_bytes) except
             halves = entries.halves + 2 * (ranks[n] - entries.first_biwords[length + 1])
             if n < notes.count:
                 code = dac_at(&notes, n)
-                halves[0], halves[1] = -(RESIDUAL if code & 1 else SHIFT), min(code >> 1, MOST_VALUE)
+                halves[0], halves[1] = -(RESIDUAL | LINKED if code & 1 else SHIFT), min(code >> 1, MOST_VALUE)
                 continue
             head, entry = entry.value, entry_after(&heads, entry)
             require(head < entries.biwords + n and codes[n] >> 1 < entries.count)

@@ -2,15 +2,19 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.stdint cimport int64_t, uint8_t
-from libc.stdlib cimport calloc, free
+from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdlib cimport free
 from libc.string cimport memchr, memcpy
+
+from bitextidx.succinct.interner cimport hash_bytes
+from bitextidx.succinct.memory cimport zeroed, zeroed_table
 
 from bitextidx.text.spacing_model import CLASS_OF_FIRST_BYTE
 
 cdef bytes FIRST_BYTE_CLASSES = bytes(CLASS_OF_FIRST_BYTE)
 
 cdef enum:
+    WARM_SHARE = 16  # once one word in so many was needed, the process is likely to need most
     SEPARATOR = 0xFF
     LOWER = 1
     TITLE = 2
@@ -87,37 +91,53 @@ cdef class Spellings:
     """One language's words, each taken from the trie when it is first needed."""
 
     def __init__(self, trie, spacing):
-        self.restore_key = trie.restore_key
+        self.trie = trie
         self.notable, self.spacings, self.table = spacing
         self.long_words = {}
         self.count = len(trie)
-        self.known = <Spelling*> calloc(self.count + 1, sizeof(Spelling))
-        if self.known == NULL:
-            raise MemoryError
+        self.known = <Spelling*> zeroed_table((self.count + 1) * sizeof(Spelling), &self.known_block)
+        self.form_hashes = <uint32_t*> zeroed((self.count + 1) * sizeof(uint32_t))
 
     def __dealloc__(self):
-        free(self.known)
+        free(self.known_block)
+        free(self.form_hashes)
 
     cdef const Spelling* spelling(self, int64_t number) except NULL:
         if not 0 <= number < self.count:
             raise ValueError("a biword holds a word that is not in the vocabulary")
+        if not self.known[number].size:
+            self.remember(number, self.trie.restore_key(number))
+            self.look_ups += 1
+            if self.look_ups == self.count // WARM_SHARE:
+                self.learn_all()
+        return &self.known[number]
+
+    cdef int learn_all(self) except -1:
+        """One walk through the trie is several times quicker than a look-up for each word."""
+        if not self.knows_all:
+            for key, number in self.trie.iteritems():
+                self.remember(number, key)
+            self.knows_all = True
+        return 0
+
+    cdef int remember(self, int64_t number, bytes key) except -1:
+        cdef bytes word = word_of(key)
+        if not word or not 0 <= number < self.count:
+            raise ValueError("the words contradict themselves")
         cdef Spelling* spelling = &self.known[number]
-        cdef bytes word
-        cdef uint8_t byte
-        if not spelling.size:
-            word = word_of(self.restore_key(number))
-            if not word:
-                raise ValueError("a word is empty")
-            spelling.spacing_class = self.notable.get(word) or FIRST_BYTE_CLASSES[word[0]]
-            if len(word) > SHORT:
-                self.long_words[number] = word
-            else:
-                memcpy(spelling.text, <const char*> word, len(word))
-                spelling.length = 0
-                for byte in word:
-                    spelling.length += byte & 0xC0 != 0x80
-            spelling.size = min(len(word), SHORT + 1)
-        return spelling
+        cdef uint8_t byte, length = 0
+        if len(word) > SHORT:
+            self.long_words[number] = word
+        memcpy(spelling.text, <const char*> word, min(len(word), SHORT))
+        for byte in spelling.text[: min(len(word), SHORT)]:
+            length += byte & 0xC0 != 0x80
+        cdef const uint8_t* plain = key
+        self.form_hashes[number] = <uint32_t> hash_bytes(
+            plain, <const uint8_t*> memchr(plain, SEPARATOR, len(key)) - plain
+        )
+        spelling.spacing_class = self.notable.get(word) or FIRST_BYTE_CLASSES[word[0]]
+        spelling.length, spelling.size = length, min(len(word), SHORT + 1)
+        return 0
 
     cdef str word(self, int64_t number):
         cdef const Spelling* spelling = self.spelling(number)

@@ -2,10 +2,11 @@
 #
 # As in succinct/, no bytes can make these functions read out of bounds or loop for ever.
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from bitextidx.succinct.bitmap cimport Bitmap, next_one, select_bit
+from bitextidx.succinct.bits cimport prefetch
 from bitextidx.succinct.dac cimport Dac, dac_at
 from bitextidx.succinct.elias_fano cimport EliasFano, entry_at
 from bitextidx.succinct.etdc cimport ETDC_FIRST_RANKS
@@ -27,8 +28,8 @@ cdef enum:
 
     HAS_LEFT = 1
     HAS_RIGHT = 2
-    LINKED = 4  # the right word is linked to the latest left word
-    FURTHER = 8  # it follows another right word of its biword
+    LINKED = 4  # it adds a link
+    FURTHER = 8  # it follows another right word of its biword, and so its left word
     SHIFT = 16  # the offset of the next right word
     RESIDUAL = 32  # a further link of the next left word
     EMPTY = 64
@@ -37,6 +38,11 @@ cdef enum:
     MOST_STEPS = 255  # of one entry: the most right words that a biword may have
     STEPS_AT_ONCE = 4  # so many are copied whether or not an entry has them, which needs no branch
     LENGTHS = 4  # of codewords, which here count from 0
+
+
+cdef struct Usage:
+    int64_t steps  # that are remembered
+    int64_t look_ups  # roughly, since threads race to count them
 
 
 cdef struct Entries:
@@ -49,13 +55,13 @@ cdef struct Entries:
     Dac rights
     Bitmap ends
     Dac counts
-    # The others, in the order of their ranks: a run's two ranks, or a note's flag negated and value.
+    # The others, in the order of their ranks: a run's two ranks, or a note's flags negated and value.
     int32_t* halves
     # By rank, each entry's step once it has been met; then the steps of those that have several.
     # Threads may race to remember an entry, and either result is right.
     Step* steps
     int64_t capacity
-    int64_t* used
+    Usage* usage
 
 
 cdef inline int flags_of(Step step) noexcept nogil:
@@ -96,70 +102,92 @@ cdef inline int64_t left_column(const Entries* self, int64_t biword) noexcept no
     return entry_at(&self.lefts, biword).value % (self.words[LEFT] + 1) - 1
 
 
+cdef inline void prefetch_entry(const Entries* self, int64_t rank) noexcept nogil:
+    prefetch(self.steps + rank)
+
+
+cdef inline const Step* known_steps(const Entries* self, int64_t rank, int64_t* count) noexcept nogil:
+    """The remembered steps for a rank up to `self.count`. `count` gets their number, or 0."""
+    cdef Step known = self.steps[rank]
+    cdef int64_t several = -<int64_t> (flags_of(known) // SEVERAL)  # all ones, or none
+    count[0] = (known != 0) + ((left_of(known) - 1) & several)
+    return self.steps + rank + ((value_of(known) - rank) & several)
+
+
 cdef inline const Step* steps_of(
     const Entries* self, int64_t rank, Step* scratch, int64_t* count
 ) except NULL nogil:
     """An entry's steps, with `count` set. They may be in `scratch`, which holds MOST_STEPS."""
     rank = min(rank, self.count)
-    cdef Step known = self.steps[rank]
-    if not known:
-        count[0] = _look_up(self, rank, scratch, MOST_STEPS)
-        return scratch
-    cdef int64_t several = -<int64_t> (flags_of(known) // SEVERAL)  # all ones, or none
-    count[0] = 1 + ((left_of(known) - 1) & several)
-    return self.steps + rank + ((value_of(known) - rank) & several)
+    cdef const Step* known = known_steps(self, rank, count)
+    if count[0]:
+        return known
+    count[0] = copy_steps(self, rank, scratch, MOST_STEPS)
+    return scratch
 
 
-cdef inline int64_t _look_up(
+cdef inline int64_t copy_steps(
     const Entries* self, int64_t rank, Step* steps, int64_t room
 ) except -1 nogil:
-    """Write an entry's steps, remember them, and return how many they are."""
-    cdef Step known = self.steps[rank]
-    cdef bint has_several = flags_of(known) & SEVERAL
-    cdef int64_t count = left_of(known) if has_several else 1
-    if count > room:
+    """Write an entry's steps, which are looked up if they are new, and return how many they are."""
+    cdef int64_t count
+    cdef const Step* known = known_steps(self, rank, &count)
+    if max(count, 1) > room:
         raise ValueError("a run holds itself, or is too long")
-    if known:
-        memcpy(steps, self.steps + (value_of(known) if has_several else rank), count * sizeof(Step))
+    if count:
+        memcpy(steps, known, count * sizeof(Step))
         return count
+    count = 1
+    self.usage.look_ups += 1
     cdef int length = length_of(rank)
     cdef int64_t biword = self.first_biwords[length] + rank - ETDC_FIRST_RANKS[length + 1]
     cdef const int32_t* halves
     if biword < self.first_biwords[length + 1]:
-        count = _biword_steps(self, biword, steps, room)
+        count = _look_up_biword(self, biword, steps, room)
     else:
         halves = self.halves + 2 * (rank - self.first_biwords[length + 1])
         if halves[0] < 0:
             steps[0] = make_step(-halves[0], 0, halves[1])
         else:
-            count = _look_up(self, halves[0], steps, room - 1)
-            count += _look_up(self, halves[1], steps + count, room - count)
-    _remember(self, rank, steps, count)
+            count = copy_steps(self, halves[0], steps, room - 1)
+            count += copy_steps(self, halves[1], steps + count, room - count)
+    remember(self, rank, steps, count)
     return count
 
 
-cdef inline int64_t _biword_steps(
+cdef inline int64_t _look_up_biword(
     const Entries* self, int64_t biword, Step* steps, int64_t room
 ) except -1 nogil:
-    cdef int64_t n, first, left = left_column(self, biword), count = rights_of(self, biword, &first)
+    cdef uint32_t[MOST_STEPS] rights
+    cdef int64_t n, first, count = rights_of(self, biword, &first)
+    for n in range(count):
+        rights[n] = <uint32_t> dac_at(&self.rights, first + n)
+    return biword_steps(self, left_column(self, biword), rights, count, steps, room)
+
+
+cdef inline int64_t biword_steps(
+    const Entries* self, int64_t left, const uint32_t* rights, int64_t count, Step* steps,
+    int64_t room,
+) except -1 nogil:
+    """Write the steps of a left word, or -1, with `count` right words. Returns their number."""
     if count > (room if left >= 0 else 1):
         raise ValueError("a biword has too many words")
     steps[0] = make_step(HAS_LEFT, left, 0) if left >= 0 else make_step(EMPTY, 0, 0)
-    cdef int flags = HAS_LEFT | HAS_RIGHT | LINKED if left >= 0 else HAS_RIGHT
+    cdef int64_t n, flags = HAS_LEFT | HAS_RIGHT | LINKED if left >= 0 else HAS_RIGHT
     for n in range(count):
-        steps[n] = make_step(flags, max(left, 0), min(dac_at(&self.rights, first + n), self.words[RIGHT]))
+        steps[n] = make_step(flags, max(left, 0), min(rights[n], self.words[RIGHT]))
         flags = FURTHER | HAS_RIGHT | LINKED
     return max(count, 1)
 
 
-cdef inline void _remember(
+cdef inline void remember(
     const Entries* self, int64_t rank, const Step* steps, int64_t count
 ) noexcept nogil:
     cdef int64_t place
     if count == 1:
         publish(self.steps + rank, steps[0])
     else:
-        place = claim(self.used, count)
+        place = claim(&self.usage.steps, count)
         if place + count <= self.capacity:
             memcpy(self.steps + place, steps, count * sizeof(Step))
             publish(self.steps + rank, make_step(SEVERAL, count, place))

@@ -9,9 +9,10 @@ from libc.string cimport memcpy
 from bitextidx.biwords.placing cimport END, Sentence, place_word, unfold_sign
 from bitextidx.store.entries cimport (
     FLAGS, FURTHER, HAS_LEFT, HAS_RIGHT, LEFT, LINKED, MOST_STEPS, RESIDUAL, RIGHT, SHIFT,
-    STEPS_AT_ONCE, Entries, Step, flags_of, left_of, make_step, steps_of, value_of,
+    STEPS_AT_ONCE, Entries, Step, copy_steps, flags_of, known_steps, left_of, make_step,
+    prefetch_entry, steps_of, value_of,
 )
-from bitextidx.succinct.bits cimport highest_one, load64, lowest_one
+from bitextidx.succinct.bits cimport highest_one, load64, lowest_one, prefetch
 from bitextidx.succinct.dac cimport Dac, dac_at
 from bitextidx.succinct.elias_fano cimport EliasFano, Entry, entry_after, entry_at, entry_reaching
 from bitextidx.succinct.etdc cimport etdc_forward
@@ -20,7 +21,8 @@ from bitextidx.succinct.sets cimport Sets
 
 cdef enum:
     NEAR_BYTES = 600  # counting the pairs' ends over so many is as quick as finding a sample
-    BATCH = 256  # steps that are fetched before any is taken, so that their waits overlap
+    CODEWORDS_AT_ONCE = 96  # nearly every pair has fewer
+    BATCH = 256  # steps that are fetched before any is taken
     BATCH_ROOM = BATCH + MOST_STEPS + STEPS_AT_ONCE
 
 
@@ -80,6 +82,11 @@ cdef inline int64_t pair_end(const View* view, int64_t byte) noexcept nogil:
             return min(byte + (lowest_one(ends) >> 3) + 1, view.size)
         byte += 8
     return view.size
+
+
+cdef inline int64_t pair_from(const View* view, int64_t byte) noexcept nogil:
+    """Where the first pair starts that does so at `byte` or after."""
+    return pair_end(view, byte - 1) if byte else 0
 
 
 cdef inline Cursor _sampled(const View* view, Entry sample) noexcept nogil:
@@ -165,17 +172,17 @@ cdef struct Decoding:  # what one batch of steps leaves for the next
     Sentence right
     int64_t place  # of the latest right word
     int64_t offset  # of the next
-    int64_t reach[2]  # by side: the words that the residual links need
+    int64_t reach  # the right words that the residual links need
 
 
-cdef inline int read_pair(const View* view, Cursor* cursor, Pair* pair, bint links) except -1 nogil:
-    """Decode both sides, with their links if asked, and move to the next pair."""
+cdef inline int read_pair(const View* view, Cursor* cursor, Pair* pair, bint whole) except -1 nogil:
+    """Decode the right words and, if `whole`, the left words and the links. Move to the next pair."""
     cdef Step[BATCH_ROOM] steps
     cdef int64_t count, noted, byte = cursor.byte
     cdef bint is_last = False
     cdef Decoding state
     state.right = Sentence(pair.words[RIGHT], view.longest, 0, 0)
-    state.place = state.offset = state.reach[LEFT] = state.reach[RIGHT] = 0
+    state.place = state.offset = state.reach = 0
     pair.sizes[LEFT] = pair.sizes[RIGHT] = pair.link_count = 0
     if not pair.noted_from <= byte <= pair.shift.value:
         pair.shift = entry_reaching(&view.shifts.places, byte)
@@ -185,13 +192,13 @@ cdef inline int read_pair(const View* view, Cursor* cursor, Pair* pair, bint lin
     while not is_last:
         noted = min(pair.shift.value, pair.residual.value, view.size)
         count = _fetch(view, &byte, noted, steps, &is_last)
-        _take(view, pair, &state, steps, count, links)
-        if count < BATCH and not is_last:
-            _take_noted(view, pair, &state, &byte, links)
+        _take(view, pair, &state, steps, count, whole)
+        if not (count or is_last):
+            _take_noted(view, pair, &state, &byte, whole)
     if (
         state.right.cursor != state.right.size
-        or state.reach[RIGHT] > state.right.size
-        or state.reach[LEFT] > pair.sizes[LEFT]
+        or state.reach > state.right.size
+        or pair.link_count and pair.links[LEFT][pair.link_count - 1] >= pair.sizes[LEFT]
     ):
         raise ValueError("an offset points past the end of its pair")
     pair.sizes[RIGHT], pair.noted_from = state.right.size, byte
@@ -202,72 +209,110 @@ cdef inline int read_pair(const View* view, Cursor* cursor, Pair* pair, bint lin
 cdef inline int64_t _fetch(
     const View* view, int64_t* start, int64_t stop, Step* steps, bint* is_last
 ) except -1 nogil:
-    """Fetch a batch of steps, as far as the pair's end or a codeword that reaches byte `stop`."""
-    cdef Step[MOST_STEPS + STEPS_AT_ONCE] scratch
-    cdef const Step* own
-    cdef int64_t rank, size, count = 0, byte = start[0], after = byte
-    while count < BATCH and byte < view.size:
-        rank = etdc_forward(view.stream, &after)
-        if rank == END:
-            start[0], is_last[0] = after, True
-            return count
-        if after > stop:
+    """Fetch a batch of steps, as far as the pair's end or a codeword that reaches byte `stop`.
+
+    Most of the time goes in waiting for memory, so each pass asks for what the next will read.
+    """
+    cdef const Entries* entries = &view.entries
+    cdef int32_t[CODEWORDS_AT_ONCE] ranks, ends
+    cdef int64_t[CODEWORDS_AT_ONCE] sizes
+    cdef const Step* known[CODEWORDS_AT_ONCE]
+    cdef int64_t n, rank = END, size, codewords = 0, count = 0, byte = start[0]
+    while codewords < CODEWORDS_AT_ONCE and byte < view.size:
+        rank = etdc_forward(view.stream, &byte)
+        if rank == END or byte > stop:
             break
-        own = steps_of(&view.entries, rank, scratch, &size)
-        memcpy(steps + count, own, STEPS_AT_ONCE * sizeof(Step))
-        if size > STEPS_AT_ONCE:
-            memcpy(steps + count, own, size * sizeof(Step))
-        count, byte = count + size, after
-    start[0], is_last[0] = byte, byte >= view.size or after > view.size
+        prefetch_entry(entries, rank)
+        ranks[codewords], ends[codewords] = <int32_t> min(rank, entries.count), <int32_t> byte
+        codewords += 1
+    for n in range(codewords):
+        known[n] = known_steps(entries, ranks[n], &sizes[n])
+        prefetch(known[n])
+    for n in range(codewords):
+        size = sizes[n]
+        memcpy(steps + count, known[n], STEPS_AT_ONCE * sizeof(Step))
+        if <uint64_t> size - 1 >= STEPS_AT_ONCE:  # more, or not known yet
+            size = copy_steps(entries, ranks[n], steps + count, MOST_STEPS)
+        count += size
+        if count >= BATCH:
+            start[0] = ends[n]
+            return count
+    is_last[0] = rank == END or byte >= view.size
+    if is_last[0] or codewords:
+        start[0] = byte if is_last[0] else ends[codewords - 1]
     return count
 
 
 cdef inline int _take(
-    const View* view, Pair* pair, Decoding* state, const Step* steps, int64_t count, bint links
+    const View* view, Pair* pair, Decoding* state, const Step* steps, int64_t count, bint whole
 ) except -1 nogil:
     """Take some steps. The pair has room for one batch beyond the longest sentence."""
+    cdef int32_t[BATCH_ROOM] places
+    _place_right(state, steps, count, places)
+    if whole:
+        _link_left(pair, steps, count, places)
+    if max(pair.sizes[LEFT], state.right.size, pair.link_count) > view.longest:
+        raise ValueError("a sentence is longer than the longest")
+    return 0
+
+
+cdef inline int _place_right(
+    Decoding* state, const Step* steps, int64_t count, int32_t* places
+) except -1 nogil:
+    """Put the right words in their places, and list the place that each step refers to."""
     cdef Sentence right = state.right
-    cdef int32_t* lefts = pair.words[LEFT]
-    cdef int32_t* link_lefts = pair.links[LEFT]
-    cdef int32_t* link_rights = pair.links[RIGHT]
-    cdef int64_t n, place = state.place, offset = state.offset
-    cdef int64_t size = pair.sizes[LEFT], link_count = pair.link_count
+    cdef int64_t n = 0, place = state.place, offset = state.offset
     cdef Step step
-    for n in range(count):
+    while n < count:
+        if not offset and right.cursor == right.size:
+            # Most steps add a word at the end, or none. That needs no branch.
+            while n < count and not steps[n] & <Step> (SHIFT | RESIDUAL) << FLAGS:
+                place = right.size
+                right.words[place], places[n] = value_of(steps[n]), <int32_t> place
+                right.size += flags_of(steps[n]) // HAS_RIGHT & 1
+                n += 1
+            right.cursor = right.size
+            if n == count:
+                break
         step = steps[n]
-        lefts[size] = left_of(step)
-        size += step >> FLAGS & HAS_LEFT
-        if not (flags_of(step) & (SHIFT | RESIDUAL) | offset | right.size - right.cursor):
-            # Most steps add their words at the ends. That needs no further branch.
-            place = right.size
-            right.words[place] = value_of(step)
-            right.cursor = right.size = place + flags_of(step) // HAS_RIGHT % 2
-        elif flags_of(step) & HAS_RIGHT:
+        if flags_of(step) & HAS_RIGHT:
             place = offset + (place + 1 if flags_of(step) & FURTHER else right.cursor)
             if not place_word(&right, place, value_of(step)):
                 raise ValueError("an offset points to a place that is not free")
             offset = 0
         elif flags_of(step) & SHIFT:
             offset = value_of(step)
-        elif flags_of(step) & RESIDUAL and links:
+        elif flags_of(step) & RESIDUAL:
             place = right.cursor + unfold_sign(value_of(step))
             if place < 0:
                 raise ValueError("a residual link lacks a word")
-            state.reach[LEFT], state.reach[RIGHT] = size + 1, max(state.reach[RIGHT], place + 1)
-            link_lefts[link_count], link_rights[link_count] = <int32_t> size, <int32_t> place
-            link_count += 1
-        if links:
-            link_lefts[link_count], link_rights[link_count] = <int32_t> size - 1, <int32_t> place
-            link_count += flags_of(step) // LINKED % 2
-    if max(size, right.size, link_count) > view.longest:
-        raise ValueError("a sentence is longer than the longest")
+            state.reach = max(state.reach, place + 1)
+        places[n], n = <int32_t> place, n + 1
     state.right, state.place, state.offset = right, place, offset
-    pair.sizes[LEFT], pair.link_count = size, link_count
     return 0
 
 
+cdef inline void _link_left(
+    Pair* pair, const Step* steps, int64_t count, const int32_t* places
+) noexcept nogil:
+    """Append the left words, and the links."""
+    cdef int32_t* words = pair.words[LEFT]
+    cdef int32_t* lefts = pair.links[LEFT]
+    cdef int32_t* rights = pair.links[RIGHT]
+    cdef int64_t n, size = pair.sizes[LEFT], link_count = pair.link_count
+    cdef Step step
+    for n in range(count):
+        step = steps[n]
+        words[size] = left_of(step)
+        lefts[link_count] = <int32_t> (size - (flags_of(step) // FURTHER & 1))
+        rights[link_count] = places[n]
+        size += flags_of(step) & HAS_LEFT
+        link_count += flags_of(step) // LINKED & 1
+    pair.sizes[LEFT], pair.link_count = size, link_count
+
+
 cdef inline int _take_noted(
-    const View* view, Pair* pair, Decoding* state, int64_t* byte, bint links
+    const View* view, Pair* pair, Decoding* state, int64_t* byte, bint whole
 ) except -1 nogil:
     """Take the next codeword's steps, with the notes that are filed under it."""
     cdef Step[MOST_STEPS] scratch
@@ -275,12 +320,12 @@ cdef inline int _take_noted(
     cdef int64_t n, count
     cdef const Step* steps = steps_of(&view.entries, etdc_forward(view.stream, byte), scratch, &count)
     while pair.residual.value < byte[0]:
-        note = make_step(RESIDUAL, 0, dac_at(&view.residuals.values, pair.residual.index))
+        note = make_step(RESIDUAL | LINKED, 0, dac_at(&view.residuals.values, pair.residual.index))
         pair.residual = entry_after(&view.residuals.places, pair.residual)
-        _take(view, pair, state, &note, 1, links)
+        _take(view, pair, state, &note, 1, whole)
     for n in range(count):
         if pair.shift.value < byte[0]:
             state.offset = value_of(make_step(SHIFT, 0, dac_at(&view.shifts.values, pair.shift.index)))
             pair.shift = entry_after(&view.shifts.places, pair.shift)
-        _take(view, pair, state, steps + n, 1, links)
+        _take(view, pair, state, steps + n, 1, whole)
     return 0

@@ -9,6 +9,7 @@ from types import TracebackType
 
 from bitextidx.errors import DamageError
 from bitextidx.store._segment import Structures
+from bitextidx.store.access_keys import AccessKeys
 from bitextidx.store.layout import LEFT, RIGHT, SEGMENT, SIDES, Shape
 from bitextidx.store.words import Words
 from bitextidx.succinct.sections import Sections
@@ -52,6 +53,11 @@ class Segment:
     def words(self) -> tuple[Words, Words]:
         """By side."""
         return self._words(LEFT, self.shape.left_words), self._words(RIGHT, self.shape.right_words)
+
+    @cached_property
+    def access_keys(self) -> tuple[AccessKeys, AccessKeys]:
+        """By side."""
+        return AccessKeys(self.sections, LEFT), AccessKeys(self.sections, RIGHT)
 
     def tokens(self, side: int) -> int:
         return self.shape.right_tokens if side == RIGHT else self.shape.left_tokens

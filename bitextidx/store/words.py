@@ -45,6 +45,8 @@ class Words:
         self._data = data  # the trie reads it in place
         self._trie = marisa_trie.BinaryTrie().map(data)
         self.spacing = self.habits = spacing
+        self.looked_up: dict[str, tuple[list[str], list[list[int] | None]]] = {}
+        """For the searcher: the plain forms and the numbers of words that queries had."""
         self.spellings = _words.Spellings(self._trie, spacing)
 
     def __len__(self) -> int:

@@ -4,6 +4,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport calloc, malloc, realloc
 
 cdef extern from "bitextidx/succinct/memory.h" nogil:
+    void* new_table(int64_t size, void** block)
     int64_t claim(int64_t* counter, int64_t amount)
     void publish(uint64_t* place, uint64_t value)
 
@@ -28,6 +29,13 @@ cdef inline void* zeroed(int64_t size) except NULL nogil:
     cdef void* memory = calloc(size + 1, 1)
     _require(memory)
     return memory
+
+
+cdef inline void* zeroed_table(int64_t size, void** block) except NULL nogil:
+    """For reads at random. `block` gets what is to be freed."""
+    cdef void* table = new_table(size, block)
+    _require(table)
+    return table
 
 
 cdef struct Vector:  # all zeros when empty

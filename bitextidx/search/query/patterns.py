@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import pairwise, product
 from math import prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from bitextidx.search.query.syntax import Query, has_syntax
 from bitextidx.search.query.wildcards import join_stars, matching_words
@@ -15,33 +15,59 @@ from bitextidx.text.unicode_versions import older_plain_forms, older_tokens
 
 if TYPE_CHECKING:
     from bitextidx.store.access_keys import AccessKeys
+    from bitextidx.store.segment import Segment
     from bitextidx.store.words import Words
 
 MOST_PATTERNS = 64
+_REMEMBERED = 4096  # words of queries, for each language of a segment
 _MOST_PIECES = 8  # tokens that a word of a tokenized corpus is thought to hold: "U.S.A."
 
 Term = list[int] | None
 """The words that may stand at one place; None for any."""
+_AccessKey = tuple[int, int, str]  # a token's place, the letters before the sign there, the sign
 
 
-@dataclass(slots=True)
-class Pattern:
+class Pattern(NamedTuple):
     terms: list[Term]
     skips: list[int]
+    """For each term, how many words may come between the one before and it."""
 
 
-def patterns_of(
-    query: Query, words: Words, *, tokenized: bool, access_keys: AccessKeys | None = None
-) -> list[Pattern]:
+def patterns_of(query: Query, segment: Segment, side: int) -> list[Pattern]:
     """The patterns whose hits are the query's, the main one first.
 
     Only choices of several tokens, and spellings with an access key, make it several.
     """
-    lookup = _Lookup(query, words, tokenized)
-    patterns = lookup.patterns()
-    if access_keys and not query.exact and not has_syntax(query.text):
-        patterns += lookup.keyed_patterns(access_keys)
+    lookup = _Lookup(query, segment.words[side], bool(segment.shape.tokenized))
+    if query.exact or has_syntax(query.text):
+        return lookup.patterns()
+    # Nearly every query is plain words, and most of those are words that were asked for before.
+    known = lookup.words.looked_up if query.forms_of is None else {}
+    forms: list[str] = []
+    terms: list[Term] = []
+    for (text,), _ in query.slots:
+        if (found := known.get(text)) is None:
+            if len(known) >= _REMEMBERED:
+                known.clear()
+            found = known[text] = list(map(plain, split(text))), lookup.terms(text)
+        forms += found[0]
+        terms += found[1]
+    patterns = [] if [] in terms else [Pattern(terms, [0] * len(terms))]
+    access_keys = segment.access_keys[side]
+    if access_keys and (keys := _access_keys_in(forms, access_keys)):
+        patterns += lookup.keyed_patterns(keys)
     return patterns
+
+
+def _access_keys_in(forms: list[str], access_keys: AccessKeys) -> list[_AccessKey]:
+    """Those that the segment is known to have in a phrase of these plain forms."""
+    if len(forms) == 1:
+        return [(0, cut, sign) for cut, sign in access_keys.within(forms[0])]
+    return [
+        (place, cut, sign) if cut <= len(first) else (place + 1, cut - len(first) - 1, sign)
+        for place, (first, second) in enumerate(pairwise(forms))
+        for cut, sign in access_keys.within(f"{first} {second}")
+    ]
 
 
 @dataclass(slots=True)
@@ -69,21 +95,12 @@ class _Lookup:
                 patterns.append(pattern)
         return patterns
 
-    def keyed_patterns(self, access_keys: AccessKeys) -> list[Pattern]:
-        """The phrase with each access key that the segment is known to have in it."""
+    def keyed_patterns(self, keys: list[_AccessKey]) -> list[Pattern]:
+        """The phrase with each of these access keys."""
         tokens = [token for slot in self.query.slots for token in split(slot.choices[0])]
         forms = list(map(plain, tokens))
-        keys = set()  # each is a token's place, the letters before the sign there, and the sign
-        if len(forms) == 1:
-            keys = {(0, cut, sign) for cut, sign in access_keys.within(forms[0])}
-        for place, (first, second) in enumerate(pairwise(forms)):
-            for cut, sign in access_keys.within(f"{first} {second}"):
-                is_first = cut <= len(first)
-                keys.add(
-                    (place, cut, sign) if is_first else (place + 1, cut - len(first) - 1, sign)
-                )
         patterns = []
-        for place, cut, sign in sorted(keys):
+        for place, cut, sign in sorted(set(keys)):
             word = tokens[place] if len(tokens[place]) == len(forms[place]) else forms[place]
             terms: list[Term] = [self._term(token) for token in tokens]
             pieces = filter(None, (word[:cut], sign, word[cut:]))
@@ -99,14 +116,15 @@ class _Lookup:
             # An ellipsis is one token, and three dots are three.
             spellings += [choice.replace("...", "…") for choice in choices if "..." in choice]
             spellings += [choice.replace("…", "...") for choice in choices if "…" in choice]
-        readings = [terms for terms in map(self._terms, spellings) if [] not in terms]
+        readings = [terms for terms in map(self.terms, spellings) if [] not in terms]
         if len(readings) < 2:
             return readings
         singles = sorted({w for terms in readings if len(terms) == 1 for w in terms[0] or []})
         others = [terms for terms in readings if len(terms) != 1 or terms[0] is None]
         return [[singles], *others] if singles else others
 
-    def _terms(self, text: str) -> list[Term]:
+    def terms(self, text: str) -> list[Term]:
+        """A term for each token of what stands between two spaces."""
         if self.tokenized:
             whole = self._term(text)
             return [whole] if whole != [] or self.query.exact else self._pieces(split(text))
@@ -143,7 +161,10 @@ class _Lookup:
     def _spellings(self, token: str) -> list[int]:
         found = self.words.with_plain(plain(token))
         if not token.isascii():
-            found = [word for word in found if finds(token, self.words.spellings[word])]
+            spelled = zip(found, map(self.words.spellings.__getitem__, found), strict=True)
+            found = [
+                n for n, word in spelled if word.lower() == token.lower() or finds(token, word)
+            ]
             for form in older_plain_forms(token):
                 found = sorted({*found, *self.words.with_plain(form)})
         if self.query.exact:

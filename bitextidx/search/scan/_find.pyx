@@ -1,22 +1,24 @@
-"""Finds a pattern in a segment: choose the blocks, scan for one word, confirm the others."""
+"""Finds a pattern in a segment: choose where to look, scan for one word, confirm the others."""
 
 cimport cython
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
+from bitextidx.search.scan._bigrams cimport CELL_BYTES, BigramFilter
 from bitextidx.search.scan._cursor cimport EVERY_HIT, HitCursor, make_key
 from bitextidx.search.scan._query cimport CompiledQuery, Pattern
-from bitextidx.search.scan.neighbours cimport count_in_stream
+from bitextidx.search.scan.neighbours cimport count_in_stream, prefetch_neighbours
 from bitextidx.search.scan.pacing cimport spend
 from bitextidx.search.scan.scan cimport (
-    SCAN_ROOM, Codewords, Scan, codewords_add, codewords_init, scan_horspool, vector_scan
+    ENDINGS, SCAN_ROOM, Codewords, Scan, codewords_add, codewords_init, scan_horspool, vector_scan
 )
+from bitextidx.search.scan.stretches cimport list_stretches, narrow_blocks
 from bitextidx.store._segment cimport Structures
 from bitextidx.store.entries cimport LEFT
-from bitextidx.store.pairs cimport View, pair_end, pair_start
-from bitextidx.succinct.memory cimport Vector, push, vector_bytes, zeroed
-from bitextidx.succinct.sets cimport mark_set
+from bitextidx.store.pairs cimport View, pair_end, pair_from, pair_start
+from bitextidx.succinct.bits cimport prefetch
+from bitextidx.succinct.memory cimport Vector, allocate, push, vector_bytes, zeroed
 
 from array import array
 
@@ -29,11 +31,12 @@ cdef enum Strategy:  # how the hits of a pattern are counted
 
 cdef enum:
     VECTOR_BYTES = 64  # the most that a scan takes at once
-    COMMON_BYTES = 400  # with a candidate every so many bytes, a branch on each vector is a loss
+    FEW_CODEWORDS = 24  # the vector filter alone tells so many from nearly all the others
+    AHEAD = 4  # stretches, and candidates, whose memory is asked for before it is read
     # Rough costs, by which heavy searches are shared among threads
-    BYTES_A_NANOSECOND = 25
-    STREAM_NANOSECONDS = 30  # a candidate
-    DECODING_NANOSECONDS = 250
+    BYTES_A_NANOSECOND = 5
+    STREAM_NANOSECONDS = 80  # a candidate
+    DECODING_NANOSECONDS = 700
 
 cdef Scan scan = scan_horspool
 
@@ -73,40 +76,43 @@ cdef class Finder:
     cdef const Pattern* pattern
     cdef int64_t number, anchor, bytes_to_scan
     cdef Strategy strategy
-    cdef uint8_t* blocks  # 1 for each that may hold a hit
+    cdef Vector stretches
+    cdef bint is_filtered  # by bigrams
     cdef Codewords codewords  # of the entries that hold the anchor
     cdef readonly int64_t candidates
 
-    def __init__(self, CompiledQuery query, int phrase, int number, list terms, list required):
+    def __init__(
+        self, CompiledQuery query, int phrase, int number, list terms, list required,
+        BigramFilter bigrams,
+    ):
         """For pattern `number` of a phrase, whose terms are given again as lists of words.
 
-        `required` has further terms that every pair with a hit must hold.
+        `required` has further terms that every pair with a hit must hold. `bigrams` may be None.
         """
         self.query, self.structures, self.view = query, query.structures, &query.structures.view
         self.pattern, self.number = query.phrases[phrase].patterns + number, number
-        cdef int64_t n, word, count
         cdef bint has_gaps = self.pattern.cost > self.pattern.size
-        self.candidates = INT64_MAX
-        for n in range(len(terms)):
-            if terms[n] is not None:
-                count = 0
-                for word in terms[n]:
-                    count += self.structures.postings.count(query.side, word)
-                if count < self.candidates:
-                    self.candidates, self.anchor = count, n
         self.strategy = BY_DECODING
         if not (query.is_any_order or number or has_gaps):
             if len(terms) == 1:
                 self.strategy = STORED_COUNT
             elif query.side == LEFT:
                 self.strategy = IN_STREAM
-        self.choose_blocks(terms + required)
+        cdef list needed = terms + required
+        cdef int64_t n, count
+        self.candidates = INT64_MAX
+        for n in range(len(needed)):
+            count = INT64_MAX if needed[n] is None else self.count(needed[n])
+            if count < self.candidates:
+                self.candidates, self.anchor = count, n
+        self.choose_stretches(needed, bigrams)
         if self.bytes_to_scan:
-            self.gather(terms[self.anchor])
+            self.gather(needed[self.anchor])
 
     def __dealloc__(self):
-        free(self.blocks)
+        free(self.stretches.items)
         free(self.codewords.ranks)
+        free(self.codewords.endings)
 
     @property
     def has_stored_count(self):
@@ -117,7 +123,10 @@ cdef class Finder:
     def nanoseconds(self):
         """Roughly what `find` costs."""
         each = DECODING_NANOSECONDS if self.strategy == BY_DECODING else STREAM_NANOSECONDS
-        return self.bytes_to_scan // BYTES_A_NANOSECOND + self.candidates * each
+        cdef int64_t candidates = self.candidates
+        if self.is_filtered:
+            candidates = min(candidates, self.bytes_to_scan // CELL_BYTES)
+        return self.bytes_to_scan // BYTES_A_NANOSECOND + candidates * each
 
     def find(self, int64_t share=0, int64_t shares=1):
         """The keys of the pairs with hits, in one of `shares` equal parts of the bytes to scan, and
@@ -138,28 +147,30 @@ cdef class Finder:
                 count += scan(&self.codewords, self.view.stream, &place, self.view.size, stoppers)
         return count
 
-    cdef int choose_blocks(self, list terms) except -1:
-        cdef int64_t block, word, size = 0, count = self.structures.blocks
-        self.blocks = <uint8_t*> zeroed(2 * count)
-        memset(self.blocks, 1, count)
-        cdef uint8_t* blocks = self.blocks  # held here, so that the loops below are vectorised
-        cdef uint8_t* marks = blocks + count
-        for words in terms:
-            if words is not None:
-                memset(marks, 0, count)
-                for word in words:
-                    if not mark_set(&self.view.languages[self.query.side].directory, word, marks):
-                        break  # the word has no list: it is nearly everywhere
-                else:
-                    for block in range(count):
-                        blocks[block] &= marks[block]
-        for block in range(count):
-            size += blocks[block] * max(self.block_start(block + 1) - self.block_start(block), 0)
-        self.bytes_to_scan = size
+    cdef int choose_stretches(self, list terms, BigramFilter bigrams) except -1:
+        cdef int64_t n, count = self.structures.blocks, width = bigrams.width if bigrams else 0
+        cdef uint64_t* cells = <uint64_t*> allocate(8 * width + 2 * count)
+        cdef uint8_t* blocks = <uint8_t*> (cells + width)
+        memset(cells, 0xFF, 8 * width + count)
+        try:
+            for n in range(1, self.pattern.size if bigrams else 0):
+                if terms[n - 1] and terms[n] and not self.pattern.terms[n].skip:
+                    self.is_filtered |= bigrams.narrow(terms[n - 1], terms[n], cells)
+            for n in range(len(terms)):
+                if terms[n] and (n == self.anchor or not self.is_filtered):
+                    narrow_blocks(self.structures, self.query.side, terms[n], blocks)
+            self.bytes_to_scan = list_stretches(
+                self.structures, blocks, cells if self.is_filtered else NULL, &self.stretches
+            )
+        finally:
+            free(cells)
         return 0
 
-    cdef inline int64_t block_start(self, int64_t block) noexcept nogil:
-        return min(<int64_t> self.structures.block_starts[block], self.view.size)
+    cdef int64_t count(self, list words) except -1:
+        cdef int64_t word, count = 0
+        for word in words:
+            count += self.structures.postings.count(self.query.side, word)
+        return count
 
     cdef int gather(self, list words) except -1:
         cdef int64_t n, count = self.view.entries.count
@@ -167,11 +178,12 @@ cdef class Finder:
         codewords_init(&self.codewords, <uint8_t*> zeroed(count // 8 + 1), <uint32_t> count)
         try:
             self.structures.postings.list_entries(self.query.side, words, self.codewords.ranks, &ranks)
+            if ranks.size > FEW_CODEWORDS:
+                self.codewords.endings = <uint8_t*> zeroed(ENDINGS)
             for n in range(ranks.size):
                 codewords_add(&self.codewords, <uint32_t> ranks.items[n])
         finally:
             free(ranks.items)
-        self.codewords.is_common = COMMON_BYTES * self.candidates > self.bytes_to_scan
         return 0
 
     cdef tuple run(self, int64_t first, int64_t stop, int64_t shares, int64_t limit):
@@ -189,30 +201,24 @@ cdef class Finder:
         int64_t limit,
     ) except -1 nogil:
         """A pair belongs to the share in which it starts."""
-        cdef int64_t start, size, low, high, block = 0, passed = 0, share = first, full = limit
-        while block < self.structures.blocks and share < stop:
-            # Take the next run of chosen blocks, and give each share its part of it.
-            while block < self.structures.blocks and not self.blocks[block]:
-                block += 1
-            start = self.block_start(block)
-            while block < self.structures.blocks and self.blocks[block]:
-                block += 1
-            size = max(self.block_start(block) - start, 0)
-            while share < stop:
+        cdef const int64_t* stretches = self.stretches.items
+        cdef int64_t n = 0, start, size, low, high, line, passed = 0, share = first, full = limit
+        while n < self.stretches.size and share < stop:
+            start, size = stretches[n], stretches[n + 1] - stretches[n]
+            for line in range(-1, CELL_BYTES // 64 + 1 if n + 2 * AHEAD < self.stretches.size else -1):
+                prefetch(self.view.stream + stretches[n + 2 * AHEAD] + 64 * line + 63)
+            while share < stop:  # give each share its part of the stretch
                 low = max(self.bytes_to_scan * share // shares - passed, 0)
                 high = self.bytes_to_scan * (share + 1) // shares - passed
                 if low < min(high, size) and found.pairs.size < full:
                     self.search(
-                        cursor,
-                        found,
-                        pair_end(self.view, start + low - 1) if low else start,
-                        pair_end(self.view, start + high - 1) if high < size else start + size,
-                        full,
+                        cursor, found, pair_from(self.view, start + low),
+                        pair_from(self.view, start + min(high, size)), full,
                     )
                 if high > size:
                     break
                 share, full = share + 1, found.pairs.size + limit
-            passed += size
+            n, passed = n + 2, passed + size
         return 0
 
     cdef int search(
@@ -228,6 +234,8 @@ cdef class Finder:
             count = scan(&self.codewords, self.view.stream, &place, min(place + stride, stop), stoppers)
             spend(&cursor.steps_left, count * self.pattern.size)
             for n in range(count):
+                if self.strategy == IN_STREAM and n + AHEAD < count:
+                    prefetch_neighbours(self.view, stoppers[n + AHEAD])
                 self.confirm(cursor, found, stoppers[n])
                 if found.pairs.size >= full:
                     return 0

@@ -1,6 +1,6 @@
 """Operations on rows of hits' keys, which `_cursor.pxd` describes."""
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from bitextidx.search.scan._cursor cimport TOKEN_BITS
 from bitextidx.store._segment cimport Structures
@@ -47,3 +47,14 @@ def spread_keys(const int64_t[::1] keys, int64_t size):
         first, stop = n * len(keys) // size, (n + 1) * len(keys) // size
         chosen[n] = keys[first + <int64_t> (hash_step(0, n) % <uint64_t> (stop - first))]
     return spread
+
+
+def keep_pairs(Structures structures, const int64_t[::1] keys, const uint8_t[::1] wanted):
+    """The keys of the pairs whose byte in `wanted` is not 0."""
+    kept = pairs_of(structures, keys)
+    cdef int64_t[::1] numbers = kept
+    cdef int64_t n, size = 0
+    for n in range(len(keys)):
+        if numbers[n] < len(wanted) and wanted[numbers[n]]:
+            numbers[size], size = keys[n], size + 1
+    return kept[:size]

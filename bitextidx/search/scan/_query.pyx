@@ -16,6 +16,7 @@ cdef class CompiledQuery:
     def __init__(self, Structures structures, int side, list phrases, bint is_any_order):
         """Each phrase is a list of patterns. Unless they are in any order, there is one."""
         self.structures, self.side, self.is_any_order = structures, side, is_any_order
+        structures.warm_up()
         self.bitmaps = {}
         cdef int64_t n, patterns = 0, terms = 0
         for alternatives in phrases:

@@ -142,7 +142,8 @@ cdef inline int64_t _complete(Assignment* self, int64_t depth) except -1 nogil:
         if best < 0:
             self.dead_ends += 1
             if self.dead_ends > MOST_DEAD_ENDS:
-                raise OverflowError
+                with gil:
+                    _give_up()
             return INT64_MAX
         tried, tried_cost = best, least
         if _take(self, depth, best):
@@ -150,6 +151,12 @@ cdef inline int64_t _complete(Assignment* self, int64_t depth) except -1 nogil:
             if rest < INT64_MAX:
                 return least + rest
             _release(self, before)
+
+
+cdef inline int _give_up() except -1:
+    from bitextidx.errors import QueryError
+
+    raise QueryError("the query is too broad: too many of its parts can overlap. Use fewer.")
 
 
 cdef inline int64_t _cost(const Assignment* self, int64_t depth, int64_t n) noexcept nogil:

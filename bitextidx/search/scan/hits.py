@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, TypeVar
 
 from bitextidx.search.query.patterns import Pattern, Term, patterns_of
 from bitextidx.search.scan._find import Finder
-from bitextidx.search.scan._keys import merge_keys, pairs_of, spread_keys
+from bitextidx.search.scan._keys import keep_pairs, merge_keys, pairs_of, spread_keys
 from bitextidx.search.scan._query import CompiledQuery
+from bitextidx.search.scan.bigrams import bigrams_of
 from bitextidx.search.scan.threads import in_shares
 from bitextidx.search.spotting._spots import GAP as GAP
 from bitextidx.search.spotting._spots import Spotter
@@ -27,7 +28,7 @@ if TYPE_CHECKING:  # a plain query should not wait for numpy
 
 T = TypeVar("T")
 
-Key = Row = int
+Key = int
 Spot = tuple[str, ...]
 """A spot's tokens, with "" at each gap. Empty for a hit that has no spot."""
 SpotCount = tuple[tuple[int, ...], int, Key]
@@ -36,7 +37,7 @@ SpotCount = tuple[tuple[int, ...], int, Key]
 PAIR, FIRST = range(2)
 """The columns of `Hits.rows`: the pair's place in its segment, and the hit's first token."""
 
-_SPOTTING_NANOSECONDS = 350  # a pair
+_SPOTTING_NANOSECONDS = 800  # a pair
 _FIRST_PAGE = 32  # pairs that are found before the others, since most callers want no more
 _SAMPLE_STEP = 4  # pairs from each place where a sample looks
 _SHOWN_SINGLY = 200_000  # tokens, after which it is cheaper to show all spots in the text's order
@@ -52,23 +53,20 @@ class Hits:
         self._pairs: array[int] | None = array("q")  # None until a stored count's are scanned for
         self._keys: array[int] | None = None
         self._tally: list[SpotCount] | None = None
+        self._latest: list[int] = []
         self._texts: dict[Key, str] = {}
         self._idle: list[Spotter] = []
         segment = part.segment
-        parts = getattr(query, "phrases", ())
+        parts = query.phrases
         with segment.guard:
-            words, tokenized = segment.words[side], bool(segment.shape.tokenized)
-            phrases = [patterns_of(each, words, tokenized=tokenized) for each in parts or [query]]
+            phrases = [patterns_of(each, segment, side) for each in parts or [query]]
             if not all(phrases):
                 return
             self._query = CompiledQuery(segment.structures, side, phrases, bool(parts))
-            try:
-                if parts:
-                    self._find_in_any_order(phrases)
-                else:
-                    self._find(phrases[0])
-            except OverflowError:
-                raise query.refusal("is too broad: too many of its parts overlap.") from None
+            if parts:
+                self._find_in_any_order(phrases)
+            else:
+                self._find(phrases[0])
 
     def __len__(self) -> int:
         return self._count
@@ -111,29 +109,37 @@ class Hits:
         self._pairs = self._keys = array("q", kept.tobytes())
         self._count, self._tally = len(kept), None
 
+    def keep_pairs(self, wanted: bytes) -> None:
+        """Drop the hits of the pairs whose byte in `wanted` is 0. Those are never decoded."""
+        with self.part.segment.guard:
+            self._pairs = keep_pairs(self.part.segment.structures, self._found(), wanted)
+        self._keys = self._tally = None
+        self._pairs = self.keys()
+        self._count = len(self._pairs)
+
     def tally(self) -> list[SpotCount]:
         """The distinct spots, in the order in which they first occur."""
         if self._tally is None:
+            dates = self.part.metadata.dates if self.part.has_meta else None
             with self.part.segment.guard:
-                shares = self._in_shares(lambda spotter, keys: spotter.tally(keys, False)[0])
-            self._tally = shares[0] if len(shares) == 1 else _summed(shares)
+                shares = self._in_shares(lambda spotter, keys: spotter.tally(keys, dates))
+            self._tally, self._latest = shares[0] if len(shares) == 1 else _summed(shares)
         return self._tally
+
+    def latest_dates(self) -> list[int]:
+        """For each spot of `tally()`, the latest date of its pairs, if the segment has metadata."""
+        self.tally()
+        return self._latest
 
     def spot_numbers(self) -> Int64s:
         """For each of `keys()`, its spot's place in `tally()`."""
         import numpy as np
 
         with self.part.segment.guard:
-            shares = self._in_shares(lambda spotter, keys: spotter.tally(keys, True))
-        self._tally = _summed([spots for spots, _ in shares])
-        places = {words: place for place, (words, _, _) in enumerate(self._tally)}
-        numbers = [
-            np.array([places[words] for words, _, _ in spots], np.int64)[np.asarray(own)]
-            for spots, own in shares
-        ]
-        return np.concatenate([np.empty(0, np.int64), *numbers])
+            numbers = self._spotter().number_spots(self._found()) if self._count else array("q")
+        return np.frombuffer(numbers, np.int64)
 
-    def judge(self, size: int | None) -> tuple[list[SpotCount], bytes]:
+    def judge(self, size: int | None) -> bytes:
         """What `Spotter.judge` says of all the hits, or of about `size` from all over the segment,
         which are the same ones every time."""
         with self.part.segment.guard:
@@ -185,7 +191,11 @@ class Hits:
             return pairs_of(self.part.segment.structures, array("q", [key]))[0]
 
     def _find(self, patterns: list[Pattern]) -> None:
-        finders = [Finder(self._query, 0, n, each.terms, []) for n, each in enumerate(patterns)]
+        bigrams = bigrams_of(self.part.segment, self.side)
+        finders = [
+            Finder(self._query, 0, number, pattern.terms, [], bigrams.filter)
+            for number, pattern in enumerate(patterns)
+        ]
         self._word = finders[0]
         if self._word.has_stored_count:
             others, count = _run(finders[1:])
@@ -193,6 +203,8 @@ class Hits:
             self._count = self._word.candidates + count
         else:
             self._pairs, self._count = _run(finders)
+            if bigrams.filter is None:
+                bigrams.charge(finders[0].nanoseconds, self.part.segment, self.side)
 
     def _find_in_any_order(self, phrases: list[list[Pattern]]) -> None:
         """A pair is one hit. It must hold the rarest phrase, so only that is scanned for."""
@@ -209,7 +221,9 @@ class Hits:
             term for patterns in phrases if len(patterns) == 1 for term in patterns[0].terms
         ]
         patterns = enumerate(phrases[rarest])
-        pairs, _ = _run([Finder(self._query, rarest, n, p.terms, required) for n, p in patterns])
+        pairs, _ = _run(
+            [Finder(self._query, rarest, n, p.terms, required, None) for n, p in patterns]
+        )
         self._pairs, self._count = pairs, len(pairs)
 
     def _found(self) -> array[int]:
@@ -245,7 +259,7 @@ def pairs_with(segment: Segment, side: int, words: list[int]) -> Int64s:
 
     with segment.guard:
         query = CompiledQuery(segment.structures, side, [[Pattern([words], [0])]], False)
-        keys, _ = _run([Finder(query, 0, 0, [words], [])])
+        keys, _ = _run([Finder(query, 0, 0, [words], [], None)])
         return np.frombuffer(pairs_of(segment.structures, keys), np.int64)
 
 
@@ -272,10 +286,21 @@ def _joined(shares: list[array[int]]) -> array[int]:
     return sum(shares, array("q"))
 
 
-def _summed(tallies: list[list[SpotCount]]) -> list[SpotCount]:
-    summed: dict[tuple[int, ...], SpotCount] = {}
-    for tally in tallies:
-        for spot in tally:
-            known = summed.get(spot[0])
-            summed[spot[0]] = spot if known is None else (spot[0], known[1] + spot[1], known[2])
-    return list(summed.values())
+def _summed(shares: list[tuple[list[SpotCount], list[int]]]) -> tuple[list[SpotCount], list[int]]:
+    """One tally, and its spots' latest dates, from those of the shares in order."""
+    places: dict[tuple[int, ...], int] = {}
+    tally: list[SpotCount] = []
+    latest: list[int] = []
+    for spots, dates in shares:
+        for spot, date in zip(spots, dates, strict=True):
+            place = places.setdefault(spot[0], len(tally))
+            if place == len(tally):
+                tally.append(spot)
+                latest.append(date)
+            else:
+                words, count, first = tally[place]
+                tally[place], latest[place] = (
+                    (words, count + spot[1], first),
+                    max(latest[place], date),
+                )
+    return tally, latest

@@ -4,9 +4,18 @@ from libc.stdint cimport int64_t
 
 from bitextidx.biwords.placing cimport END
 from bitextidx.search.scan._query cimport Pattern, accepts
-from bitextidx.store.entries cimport HAS_LEFT, MOST_STEPS, Step, flags_of, left_of, steps_of
+from bitextidx.store.entries cimport (
+    HAS_LEFT, MOST_STEPS, Step, flags_of, left_of, prefetch_entry, steps_of
+)
 from bitextidx.store.pairs cimport View
 from bitextidx.succinct.etdc cimport etdc_backward, etdc_forward
+
+
+cdef inline void prefetch_neighbours(const View* view, int64_t stopper) noexcept nogil:
+    cdef int64_t before = stopper + 1, after = stopper + 1
+    prefetch_entry(&view.entries, etdc_forward(view.stream, &after))
+    etdc_backward(view.stream, &before)
+    prefetch_entry(&view.entries, etdc_backward(view.stream, &before))
 
 
 cdef inline int64_t count_in_stream(

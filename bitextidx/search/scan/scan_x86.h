@@ -50,29 +50,60 @@ AVX2 static inline uint64_t passes_at(const Halves *halves, const uint8_t *at) {
     return (uint32_t)~_mm256_movemask_epi8(_mm256_cmpeq_epi8(buckets, _mm256_setzero_si256()));
 }
 
+static uint8_t ONES[256][8]; /* the places of each byte's ones */
+
+static void list_ones(void) {
+    for (int byte = 0; byte < 256; byte++)
+        for (int bit = 0, count = 0; bit < 8; bit++)
+            if (byte >> bit & 1) ONES[byte][count++] = (uint8_t)bit;
+}
+
+/* Two ways to write `start` plus the place of each one of `passes`. Both write more than they
+   need to, which spares branches: the first is for a few ones, and the second for many. */
+AVX2 static inline int32_t *write_few(int32_t *found, uint64_t passes, int32_t start) {
+    int32_t *end = found + _mm_popcnt_u64(passes);
+    do {
+        for (int n = 0; n < 3; n++, passes &= passes - 1)
+            *found++ = start + lowest_one(passes | 1ULL << 63);
+    } while (passes);
+    return end;
+}
+
+AVX2 static inline int32_t *write_many(int32_t *found, uint64_t passes, int32_t start) {
+    __m256i starts = _mm256_set1_epi32(start);
+    for (int n = 0; n < 8; n++, passes >>= 8) {
+        __m256i places = _mm256_cvtepu8_epi32(_mm_loadl_epi64((__m128i *)ONES[passes & 255]));
+        _mm256_storeu_si256((__m256i *)found, _mm256_add_epi32(places, starts));
+        found += _mm_popcnt_u64(passes & 255);
+        starts = _mm256_add_epi32(starts, _mm256_set1_epi32(8));
+    }
+    return found;
+}
+
 AVX2 static int scan_avx2(
     const Codewords *set, const uint8_t *stream, int64_t *from, int64_t stop, int32_t *found
 ) {
     const Halves halves[3] = {halves_of(set, 0), halves_of(set, 1), halves_of(set, 2)};
-    const uint64_t always = set->is_common;
-    int passed = 0;
-    int64_t place = *from;
+    uint64_t passes[SCAN_BATCH]; /* of each 64 bytes in which any lane passes, and their start */
+    int32_t starts[SCAN_BATCH];
+    int64_t place = *from, kept = 0, passed = 0;
     for (; place < stop && passed < SCAN_BATCH; place += 64) {
-        prefetch(stream + place + 512);
-        uint64_t passes = passes_at(halves, stream + place);
-        passes |= passes_at(halves, stream + place + 32) << 32;
-        if (!(passes | always)) continue;
-        if (stop - place < 64) passes &= (1ULL << (stop - place)) - 1;
-        /* Places are written four at a time, needed or not, to spare branches. */
-        int written = passed;
-        passed += (int)_mm_popcnt_u64(passes);
-        do {
-            for (int n = 0; n < 4; n++, passes &= passes - 1)
-                found[written++] = (int32_t)place + lowest_one(passes | 1ULL << 63);
-        } while (passes);
+        prefetch(stream + place + 1024);
+        uint64_t lanes = passes_at(halves, stream + place);
+        lanes |= passes_at(halves, stream + place + 32) << 32;
+        if (stop - place < 64) lanes &= (1ULL << (stop - place)) - 1;
+        passes[kept] = lanes;
+        starts[kept] = (int32_t)place;
+        kept += lanes != 0;
+        passed += _mm_popcnt_u64(lanes);
     }
+    int32_t *end = found;
+    if (passed > 2 * kept)
+        for (int n = 0; n < kept; n++) end = write_many(end, passes[n], starts[n]);
+    else
+        for (int n = 0; n < kept; n++) end = write_few(end, passes[n], starts[n]);
     *from = place;
-    return keep_members(set, stream, found, passed);
+    return keep_members(set, stream, found, (int)passed);
 }
 
 #ifdef AVX512
@@ -87,7 +118,7 @@ AVX512 static int scan_avx512(
     const __m512i lanes = _mm512_set_epi64(
         0x3F3E3D3C3B3A3938, 0x3736353433323130, 0x2F2E2D2C2B2A2928, 0x2726252423222120,
         0x1F1E1D1C1B1A1918, 0x1716151413121110, 0x0F0E0D0C0B0A0908, 0x0706050403020100);
-    const uint64_t always = set->is_common;
+    const uint64_t always = set->endings != NULL; /* a branch would often be guessed wrong */
     int passed = 0;
     int64_t place = *from;
     for (; place < stop && passed < SCAN_BATCH; place += 64) {
@@ -126,5 +157,7 @@ static inline Scan vector_scan(int width) {
 #ifdef AVX512
     if (width == 64 && has_avx512()) return scan_avx512;
 #endif
-    return width == 32 && has_avx2() ? scan_avx2 : NULL;
+    if (width != 32 || !has_avx2()) return NULL;
+    list_ones();
+    return scan_avx2;
 }

@@ -3,71 +3,84 @@
 from libc.stdint cimport int64_t
 from libc.stdlib cimport free
 
+from bitextidx.search.spotting.judgement cimport NO_SPOT, Judgement
 from bitextidx.succinct.interner cimport Interner, interner_free, interner_init, number_of
 from bitextidx.succinct.memory cimport allocate, zeroed
 from bitextidx.succinct.sorting cimport sort_numbers
 
 cdef enum:
+    LEADING = 5  # translations that get a second example before the others get a first
     FIELD = 20  # bits for each part of a number that is sorted: far more than a pool needs
-    LAST_FIELD = (1 << FIELD) - 1
-
-
-cdef struct Judgement:  # as `Spotter.judge` writes it
-    int64_t key
-    int64_t spot
-    int64_t penalty
-    int64_t fingerprint  # the same for hits at the same place in pairs of the same words
+    LAST = (1 << FIELD) - 1
 
 
 cdef struct Example:
-    int64_t segment, key, rank, penalty, copies
+    int64_t segment, key, entry, copies
 
 
-def take_turns(list judged, list ranks, int64_t leading):
-    """The distinct hits in order, each as its segment, key and copies; and the others as well.
+cdef struct Entry:  # of the pool's own ranked list
+    int64_t count, rank, turn
 
-    `judged` has each segment's judgements, and `ranks` the place of each of its spots in the
-    ranked list, or -1. Those past the `leading` miss a turn, and hits without a spot come last.
-    """
-    cdef int64_t n, place, segment, count = sum([len(own) for own in judged]) // sizeof(Judgement)
-    if count > LAST_FIELD:
+
+def take_turns(list judged, int64_t limit):
+    """The first `limit` distinct hits in order, each as its segment, key and copies; and the
+    hits that repeat others. `judged` has each segment's judgements."""
+    cdef int64_t n, place, entry, segment, count = 0
+    for own in judged:
+        count += len(own) // sizeof(Judgement)
+    if count > LAST // 2:
         raise ValueError("the counts do not agree with the stream")
-    cdef Example* pool = <Example*> allocate(count * sizeof(Example))
-    cdef int64_t* order = NULL
-    cdef int64_t* turns
+    cdef Example* pool = <Example*> allocate(count * (sizeof(Example) + sizeof(int64_t)))
+    cdef int64_t* order = <int64_t*> (pool + count)
+    cdef Entry* entries = NULL
     cdef const Judgement* hit
     cdef int64_t[2] twin
-    cdef Interner twins
+    cdef Interner twins, stems
     interner_init(&twins)
+    interner_init(&stems)
+    cdef int64_t no_spot = NO_SPOT
     repeats = []
     try:
-        order = <int64_t*> zeroed((2 * count + 1) * sizeof(int64_t))
-        turns = order + count + 1  # by rank, from -1
+        entries = <Entry*> zeroed((count + 1) * (sizeof(Entry) + sizeof(int64_t)))
+        number_of(&stems, &no_spot, sizeof(no_spot))
         for segment in range(len(judged)):
             for n in range(len(judged[segment]) // sizeof(Judgement)):
                 hit = <const Judgement*> <const char*> <bytes> judged[segment] + n
+                entry = number_of(&stems, &hit.stems, sizeof(hit.stems))
+                entries[entry].count += 1
                 twin[0], twin[1], place = segment, hit.fingerprint, twins.count
                 if number_of(&twins, twin, sizeof(twin)) == place:
-                    pool[place] = Example(segment, hit.key, ranks[segment][hit.spot], hit.penalty, 1)
+                    pool[place] = Example(segment, hit.key, entry, 1)
                     order[place] = hit.penalty << FIELD | place
                 else:
                     pool[number_of(&twins, twin, sizeof(twin))].copies += 1
                     repeats.append((segment, hit.key, 1))
+        rank(entries, stems.count, <int64_t*> (entries + count + 1))
+        entries[0].turn = count  # hits without a spot come last
         sort_numbers(order, twins.count)
         for n in range(twins.count):
-            place = order[n] & LAST_FIELD
-            turns[pool[place].rank] += 1
-            order[n] = turns[pool[place].rank] + (
-                count if pool[place].rank < 0 else pool[place].rank >= leading
-            )
-            order[n] = (order[n] << FIELD | pool[place].rank + 1) << FIELD | place
+            place = order[n] & LAST
+            entry = pool[place].entry
+            order[n] = (entries[entry].turn << FIELD | entries[entry].rank) << FIELD | place
+            entries[entry].turn += 1
         sort_numbers(order, twins.count)
         distinct = []
-        for n in range(twins.count):
-            place = order[n] & LAST_FIELD
+        for n in range(min(twins.count, limit)):
+            place = order[n] & LAST
             distinct.append((pool[place].segment, pool[place].key, pool[place].copies))
         return distinct, repeats
     finally:
         free(pool)
-        free(order)
+        free(entries)
         interner_free(&twins)
+        interner_free(&stems)
+
+
+cdef void rank(Entry* entries, int64_t count, int64_t* scratch) noexcept:
+    """Rank the entries after the first by their counts, and let the lesser ones miss a turn."""
+    cdef int64_t n
+    for n in range(1, count):
+        scratch[n - 1] = (LAST - entries[n].count) << FIELD | n
+    sort_numbers(scratch, count - 1)
+    for n in range(count - 1):
+        entries[scratch[n] & LAST].rank, entries[scratch[n] & LAST].turn = n, n >= LEADING

@@ -9,14 +9,12 @@ from bitextidx.biwords.placing cimport NONE
 from bitextidx.search.scan._cursor cimport EVERY_HIT, TOKEN_BITS, HitCursor, make_key
 from bitextidx.search.scan._query cimport CompiledQuery
 from bitextidx.search.scan.pacing cimport spend
+from bitextidx.search.spotting.judgement cimport Judgement, fingerprint_of, penalty_of, stems_of
 from bitextidx.search.spotting.spots cimport find_spot
-from bitextidx.store._words cimport Spellings
 from bitextidx.store.pairs cimport Cursor, View, seek_pair, seek_start
 from bitextidx.store.sentences cimport detokenize
 from bitextidx.succinct.bits cimport prefetch
-from bitextidx.succinct.interner cimport (
-    Interner, hash_bytes, hash_step, interner_free, interner_init, number_of
-)
+from bitextidx.succinct.interner cimport Interner, hash_step, interner_free, interner_init, number_of
 from bitextidx.succinct.memory cimport Vector, allocate, push, vector_bytes
 
 from array import array
@@ -33,9 +31,6 @@ cdef tuple HIT_DEFAULTS = tuple([(field.default, field.default_factory) for fiel
 
 cdef enum:
     AHEAD = 4  # pairs whose bytes are asked for before they are decoded
-    # What makes a poor example, in tokens of length: a pair that is all on one side, or unlinked
-    LOPSIDED_PENALTY = 40
-    UNLINKED_PENALTY = 60
 
 
 cdef struct Tally:
@@ -51,7 +46,7 @@ cdef class Spotter:
     cdef const View* view
     cdef int side
     cdef object identify
-    cdef tuple words
+    cdef tuple spellings
     cdef Cursor numbered
     # The spot in hand
     cdef int32_t* places
@@ -66,7 +61,8 @@ cdef class Spotter:
     def __init__(self, part, CompiledQuery query):
         self.cursor = HitCursor(query, True)
         self.view, self.side = self.cursor.view, query.side
-        self.identify, self.words = part.identify, part.segment.words
+        left, right = part.segment.words
+        self.identify, self.spellings = part.identify, (left.spellings, right.spellings)
         cdef int64_t room = self.view.longest + 1
         self.places = <int32_t*> allocate(7 * room * sizeof(int32_t))
         self.scratch = self.places + room
@@ -90,29 +86,49 @@ cdef class Spotter:
         finally:
             free(listed.items)
 
-    def tally(self, const int64_t[::1] keys, bint numbered):
-        """The distinct spots, each as its words, its count and its first hit's key; and, if
-        `numbered`, each hit's spot among them."""
+    def tally(self, const int64_t[::1] keys, const int64_t[::1] dates):
+        """The distinct spots, each as its words, its count and its first hit's key; and each one's
+        latest among the pairs' `dates`, which may be None."""
+        cdef Tally tally = new_tally()
+        cdef Vector latest = Vector(NULL, 0, 0)
+        cdef bint is_dated = dates is not None and len(dates) == self.view.pairs
+        cdef int64_t n, spot, date
+        try:
+            with nogil:
+                for n in range(keys.shape[0]):
+                    self.seek_among(keys, n)
+                    date = dates[self.pair_at(self.cursor.start)] if is_dated else 0
+                    while self.cursor.advance():
+                        spot = self.count_spot(&tally)
+                        if spot == latest.size:
+                            push(&latest, date)
+                        latest.items[spot] = max(latest.items[spot], date)
+            return spots_of(&tally), [latest.items[n] for n in range(latest.size)]
+        finally:
+            tally_free(&tally)
+            free(latest.items)
+
+    def number_spots(self, const int64_t[::1] keys):
+        """For each hit, its spot's place in the tally."""
         cdef Tally tally = new_tally()
         cdef Vector numbers = Vector(NULL, 0, 0)
-        cdef int64_t n, spot
+        cdef int64_t n
         try:
             with nogil:
                 for n in range(keys.shape[0]):
                     self.seek_among(keys, n)
                     while self.cursor.advance():
-                        spot = self.count_spot(&tally)
-                        if numbered:
-                            push(&numbers, spot)
-            return spots_of(&tally), array("q", vector_bytes(&numbers))
+                        push(&numbers, self.count_spot(&tally))
+            return array("q", vector_bytes(&numbers))
         finally:
             tally_free(&tally)
             free(numbers.items)
 
     def judge(self, const int64_t[::1] keys, bint one_a_key):
-        """The spots as `tally` gives them, and for each hit a `Judgement` (see `_examples.pyx`)."""
+        """A `Judgement` for each hit, or only for the first that each key stands for."""
         cdef Tally tally = new_tally()
         cdef Vector judged = Vector(NULL, 0, 0)
+        cdef Judgement* hit
         cdef int64_t n, penalty = 0, start = -1
         cdef uint64_t fingerprint = 0
         try:
@@ -120,15 +136,21 @@ cdef class Spotter:
                 for n in range(keys.shape[0]):
                     self.seek_among(keys, n)
                     if start != self.cursor.start:
-                        start, penalty, fingerprint = self.cursor.start, self.penalty(), self.fingerprint()
+                        start, fingerprint = self.cursor.start, fingerprint_of(&self.cursor.pair)
+                        penalty = penalty_of(&self.cursor.pair, &self.cursor.links, self.side)
                     while self.cursor.advance():
                         push(&judged, self.key())
-                        push(&judged, self.count_spot(&tally))
+                        push(&judged, self.count_spot(&tally))  # for now, in place of its stems
                         push(&judged, penalty)
                         push(&judged, <int64_t> hash_step(fingerprint, self.cursor.tokens[0]))
                         if one_a_key:
                             break
-            return spots_of(&tally), vector_bytes(&judged)
+            for n in range(judged.size * sizeof(int64_t) // sizeof(Judgement)):
+                hit = <Judgement*> judged.items + n
+                hit.stems = stems_of(
+                    self.spellings[1 - self.side], spot_words(&tally, hit.stems), spot_size(&tally, hit.stems)
+                )
+            return vector_bytes(&judged)
         finally:
             tally_free(&tally)
             free(judged.items)
@@ -193,34 +215,11 @@ cdef class Spotter:
         tally.counts.items[2 * spot] += 1
         return spot
 
-    cdef int64_t penalty(self) noexcept nogil:
-        """How poor an example the pair in hand makes: long, lopsided, or loosely linked."""
-        cdef int64_t token, unlinked = 0
-        cdef int64_t source = self.cursor.pair.sizes[self.side]
-        cdef int64_t target = self.cursor.pair.sizes[1 - self.side]
-        for token in range(target):
-            unlinked += self.cursor.links.fertility[token] == 0
-        return (
-            source + target
-            + UNLINKED_PENALTY * unlinked // (target + 1)
-            + LOPSIDED_PENALTY * (max(source, target) - min(source, target)) // (source + target + 1)
-        )
-
-    cdef uint64_t fingerprint(self) noexcept nogil:
-        """The same for pairs of the same words."""
-        cdef uint64_t state = 0
-        cdef int side
-        for side in range(2):
-            state = hash_step(state, hash_bytes(
-                <uint8_t*> self.cursor.pair.words[side], self.cursor.pair.sizes[side] * sizeof(int32_t)
-            ))
-        return state
-
     cdef str sentence(self, int side):
         if self.sentence_starts[side] != self.cursor.start:
             self.sentence_starts[side] = -1
             self.sentences[side] = detokenize(
-                &self.view.languages[side], <Spellings?> self.words[side].spellings,
+                &self.view.languages[side], self.spellings[side],
                 self.pair_at(self.cursor.start), self.cursor.pair.words[side],
                 self.cursor.pair.sizes[side], self.spans[side],
             )
@@ -262,16 +261,21 @@ cdef void tally_free(Tally* tally) noexcept:
     free(tally.counts.items)
 
 
+cdef inline const int32_t* spot_words(const Tally* tally, int64_t spot) noexcept:
+    return <const int32_t*> (tally.spots.data + tally.spots.starts[spot])
+
+
+cdef inline int64_t spot_size(const Tally* tally, int64_t spot) noexcept:
+    return spot_words(tally, spot + 1) - spot_words(tally, spot)
+
+
 cdef list spots_of(const Tally* tally):
-    cdef const int32_t* words = <const int32_t*> tally.spots.data
-    cdef const int64_t* starts = tally.spots.starts
-    cdef const int64_t* counts = tally.counts.items
     cdef int64_t spot, n
     return [
         (
-            tuple([words[n] for n in range(starts[spot] // 4, starts[spot + 1] // 4)]),
-            counts[2 * spot],
-            counts[2 * spot + 1],
+            tuple([spot_words(tally, spot)[n] for n in range(spot_size(tally, spot))]),
+            tally.counts.items[2 * spot],
+            tally.counts.items[2 * spot + 1],
         )
         for spot in range(tally.spots.count)
     ]

@@ -29,6 +29,10 @@ class _FormCount:
         self.example: tuple[Hits, Key]
         """A hit with its commonest spelling."""
 
+    def order(self) -> tuple[int, bool, int]:
+        """By count. Among equals, one without a gap comes first, and then the shorter."""
+        return -self.count, "" in self.analysis.form, len(self.analysis.form)
+
     def text(self) -> str:
         hits, key = self.example
         return hits.translation(key)
@@ -52,7 +56,7 @@ class Ranking:
                 form.spots.append((which, place))
                 if count > form.spelling_count:
                     form.spelling_count, form.example = count, (hits, key)
-        forms = sorted(by_form.values(), key=lambda form: -form.count)
+        forms = sorted(by_form.values(), key=_FormCount.order)
         if grouped:
             places = grouper.entries([f.analysis for f in forms], [f.count for f in forms])
             self._entries = [[forms[place] for place in entry] for entry in places]
@@ -70,17 +74,13 @@ class Ranking:
 
     def first(self, limit: int | None) -> list[Translation]:
         """The leading entries. Only these are turned into text."""
-        days = None
-        if any(hits.part.has_meta for hits in self._found):
-            from bitextidx.search.dates import last_used
-
-            days = list(map(last_used, self._found))
+        is_dated = any(hits.part.has_meta for hits in self._found)
         translations = []
         for entry in self._entries[:limit]:
             forms = tuple([Form(form.text(), form.count) for form in entry])
             count = sum([form.count for form in entry])
-            day = days and max(days[of][place] for form in entry for of, place in form.spots)
-            translations.append(Translation(forms[0].text, count, forms, day or None))
+            day = self._last_used(entry) if is_dated else None
+            translations.append(Translation(forms[0].text, count, forms, day))
         return translations
 
     def choose(self, text: str) -> list[Booleans]:
@@ -92,6 +92,16 @@ class Ranking:
             for which, place in form.spots:
                 wanted[which][place] = True
         return [own[hits.spot_numbers()] for own, hits in zip(wanted, self._found, strict=True)]
+
+    def _last_used(self, entry: list[_FormCount]) -> str | None:
+        """The day of the entry's newest hit, if any has a date."""
+        from bitextidx.store.metadata.dates import NO_DATE, timestamp
+
+        spots = ((self._found[which], place) for form in entry for which, place in form.spots)
+        dated = [(hits.latest_dates()[place], hits) for hits, place in spots if hits.part.has_meta]
+        latest, hits = max(dated, key=lambda each: each[0], default=(NO_DATE, self._found[0]))
+        with hits.part.segment.guard:
+            return None if latest == NO_DATE else timestamp(latest).partition("T")[0]
 
     def _order(self, entry: list[_FormCount]) -> tuple[int, bool, bool, int, int]:
         """By count. Among equals, those that are likelier to be strays come later."""

@@ -1,5 +1,8 @@
+import _thread
 import random
-from itertools import islice
+import threading
+import time
+from itertools import islice, product
 
 import numpy as np
 import pytest
@@ -8,15 +11,15 @@ from hypothesis import strategies as st
 
 import bitextidx
 from bitextidx.biwords.sequence import SCHEMES
-from bitextidx.search.scan import _find, threads
+from bitextidx.search.scan import _find, bigrams, threads
 from bitextidx.text.tokens import split
 from tests.bitexts import build_linked, linked, linked_pair
-from tests.search.naive import naive_hits
+from tests.search.naive import naive_hits, naive_spot
 
 LANGS = ("en", "es")
 
 
-@pytest.fixture(params=[1, 32, 64], ids=["horspool", "avx2", "avx512"])
+@pytest.fixture(params=[1, 16, 32, 64], ids=["horspool", "neon", "avx2", "avx512"])
 def scan(request):
     if not _find.use_scan(request.param):
         pytest.skip("this processor has no such vectors")
@@ -37,8 +40,12 @@ def found(index, query, side, **options):
     prune=st.integers(0, 1),
     block_bytes=st.sampled_from([1, 20, 1000]),
     segment_pairs=st.sampled_from([7, 100]),
+    least_run_count=st.sampled_from([0, 2, 4]),
+    copies=st.sampled_from([1, 5]),
 )
-def test_hits_and_spots_equal_a_naive_scan(scan, tmp_path_factory, pairs, query, **layout):
+def test_hits_and_spots_equal_a_naive_scan(scan, tmp_path_factory, pairs, query, copies, **layout):
+    """Without runs a segment is one of format 1, and with copies most of it is runs."""
+    pairs = pairs + pairs[:4] * (copies - 1)
     index = build_linked(tmp_path_factory.mktemp("index"), pairs, **layout)
     for side, letters in enumerate(["abc", "xyz"]):
         words = [letters[n] for n in query]
@@ -76,6 +83,94 @@ def test_a_larger_corpus_is_searched_right_by_several_threads(scan, zipf, side, 
     for numbers in [[1], [1, 1], [2, 1, 1], [399], [50, 1], [1, 7], [3, 200]]:
         words = [f"{'lr'[side]}{n}" for n in numbers]
         assert found(index, words, side) == list(naive_hits(pairs, words, side))
+
+
+@pytest.mark.parametrize("side", [0, 1])
+def test_the_bigram_filter_changes_no_answer(tmp_path, side, monkeypatch):
+    monkeypatch.setattr(bigrams, "_PATIENCE", 0)
+    monkeypatch.setattr(bigrams, "_LEAST_SCANS", 0)
+    pairs = zipf_pairs(1500)
+    pairs[700] = ([*pairs[700][0] * 60, "L7", "l399"], [*pairs[700][1] * 60, "R7", "r399"], [])
+    index = build_linked(tmp_path, pairs, block_bytes=3000, segment_pairs=2000)
+    chance = random.Random(3)
+    phrases = [[f"{'lr'[side]}{n}" for n in (7, 399)]]
+    for sentence in (pair[side] for pair in chance.sample(pairs, 40)):
+        first = chance.randrange(len(sentence))
+        phrases.append(sentence[first : first + chance.randint(2, 3)])
+    for words in phrases + phrases[:1]:
+        assert found(index, words, side) == list(naive_hits(pairs, words, side))
+    [part] = index._searcher.snapshot.parts
+    assert bigrams.bigrams_of(part.segment, side).filter is not None
+
+
+@given(
+    pairs=st.lists(linked_pair(), min_size=1, max_size=20),
+    phrases=st.lists(st.text("abc", min_size=1, max_size=2), min_size=2, max_size=3),
+)
+def test_any_order_finds_the_pairs_with_every_phrase_apart(tmp_path_factory, pairs, phrases):
+    index = build_linked(tmp_path_factory.mktemp("index"), pairs, block_bytes=20)
+    query = " ".join(f'"{" ".join(phrase)}"' for phrase in phrases)
+    result = index.spot(query, lang="en", any_order=True, limit=None, order="corpus")
+    hits = {hit.pair: hit for hit in result.hits}
+    assert len(hits) == result.total
+    for number, (source, target, links) in enumerate(pairs, 1):
+        letters = "".join(source).lower()
+        occurrences = [
+            [range(n, n + len(phrase)) for n in range(len(source)) if letters.startswith(phrase, n)]
+            for phrase in phrases
+        ]
+        choices = [set().union(*choice) for choice in product(*occurrences)]
+        choices = [tokens for tokens in choices if len(tokens) == sum(map(len, phrases))]
+        assert (number in hits) == bool(choices)
+        if choices:
+            tokens = marked(hits[number].source_spans)
+            assert tokens in choices
+            assert sorted(marked(hits[number].target_spans)) == naive_spot(tokens, links)
+            assert hits[number].target == " ".join(target)
+
+
+def marked(spans):
+    """The tokens under the spans, in a text of single letters."""
+    return {token for start, end in spans for token in range(start // 2, end // 2 + 1)}
+
+
+@pytest.mark.parametrize(
+    ("links", "translation", "position"),
+    [("0-0 2-3 7-1", "takes place", "1:1"), ("0-0 2-3 7-5", "finds z x", "1:3")],
+)
+def test_any_order_prefers_words_that_translate_together(tmp_path, links, translation, position):
+    pair = linked("findet a findet b c d e statt", "takes place y finds z x", links)
+    [hit] = build_linked(tmp_path, [pair]).spot("statt findet", any_order=True).hits
+    assert (hit.translation, hit.position) == (translation, position)
+
+
+def test_any_order_refuses_phrases_that_overlap_without_end(tmp_path):
+    index = build_linked(tmp_path, [linked("a " * 27, "x")])
+    assert index.spot("a " * 16, any_order=True).total == 1
+    with pytest.raises(bitextidx.BitextError, match="too broad"):
+        index.spot('"a a" ' * 14, any_order=True)
+
+
+def test_a_very_long_pair_is_spotted_in_one_pass(tmp_path):
+    """With a pass over the pair for each hit, or for each translation, this takes many minutes."""
+    size = 60_000
+    links = [(n, n) for n in range(size)]
+    pairs = [(["the"] * size, [f"w{n // 2}x{half}" for n in range(size)], links) for half in "ab"]
+    result = build_linked(tmp_path, pairs).spot("the", limit=3, ungrouped=True)
+    assert (result.total, len(result.translations)) == (2 * size, size)
+
+
+def test_ctrl_c_stops_a_kernel_and_its_workers(tmp_path, monkeypatch):
+    monkeypatch.setattr(threads, "CORES", 2)
+    index = build_linked(tmp_path, [(["a"] * 200_000 + ["c"] * 9 + ["b"], ["x"], [])] * 10)
+    before = set(threading.enumerate())
+    threading.Timer(0.2, _thread.interrupt_main).start()
+    start = time.monotonic()
+    with pytest.raises(KeyboardInterrupt):
+        index.spot(" ... ".join(["a " * 8] * 4) + " ... b")  # a minute's work
+    for thread in set(threading.enumerate()) - before:
+        thread.join()
+    assert time.monotonic() - start < 10
 
 
 @pytest.mark.parametrize("query", ["l1", "r2", "l1 l1", "l300"])
