@@ -18,7 +18,7 @@ test-lowest: .venv/installed
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv/lowest
 	$(BIN)/uv pip install --quiet --python .venv/lowest --resolution lowest-direct \
-		--only-binary :all: --requirement pyproject.toml $(addprefix --extra ,$(RUNTIME_EXTRAS))
+		--only-binary :all: --requirement pyproject.toml $(addprefix --extra ,$(RUNTIME_EXTRAS)) "openpyxl>=3.1"
 	PYTHONPATH=. .venv/lowest/bin/python .ci/smoke.py
 
 lint: .venv/with-lint

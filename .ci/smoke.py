@@ -27,11 +27,45 @@ def check_commands(folder):
     run("spot", "house", *index, expect="casa")
     run("match", "We need time in order to perform this work.", *index)
     run("glossary", "-o", folder / "terms.tbx", *index)
+    (folder / "terms.csv").write_text("en,es\nhouse,casa|hogar|vivienda\n")
+    run("glossary", "-o", folder / "terms.tsv", "--terms", folder / "terms.csv", *index)
     run("export", "-o", folder / "sample.tmx", *index)
     run("add", folder / "sample.tmx", *index)
     run("verify", *index)
     run("pack", *SAMPLE, "--codec", "2lcab", "-o", folder / "sample.btz")
     run("unpack", folder / "sample.btz", "-o", folder / "restored")
+
+
+def check_readers(folder):
+    import openpyxl
+    import pyarrow.parquet
+
+    english = "The house is green. We read the report every day."
+    spanish = "La casa es verde. Leemos el informe todos los días."
+    for name, text in {
+        "en.yml": f"en:\n  text: {english}",
+        "es.yml": f"es:\n  text: {spanish}",
+        "page.en.md": english,
+        "page.es.html": f"<html><p>{spanish}</p></html>",
+    }.items():
+        (folder / name).write_text(text, encoding="utf-8")
+    table = pyarrow.table({"translation": [{"en": english, "es": spanish}]})
+    pyarrow.parquet.write_table(table, folder / "pairs.parquet")
+    run("align-docs", folder / "page.en.md", folder / "page.es.html", "-o", folder / "page.tmx")
+    book = openpyxl.Workbook()
+    for row in ("en", "es"), (english, spanish):
+        book.active.append(row)
+    book.save(folder / "sample.xlsx")
+    files = (folder / name for name in ("en.yml", "es.yml", "pairs.parquet", "sample.xlsx"))
+    run("index", *files, "-o", folder / "read.btx")
+    run("spot", "report every day", "-i", folder / "read.btx", expect="Leemos")
+
+
+def check_cluster(folder):
+    from distributed import LocalCluster
+
+    with LocalCluster(n_workers=1, dashboard_address=None) as cluster:
+        run("index", *SAMPLE, "-o", folder / "cluster.btx", "--cluster", cluster.scheduler_address)
 
 
 def check_server(folder):
@@ -55,5 +89,7 @@ def check_server(folder):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         check_commands(Path(scratch))
+        check_readers(Path(scratch))
+        check_cluster(Path(scratch))
         check_server(Path(scratch))
     print("The smoke test passed.")

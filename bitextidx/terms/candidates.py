@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -19,8 +20,8 @@ from bitextidx.phrases.extraction import LONGEST, LinkBounds, PhraseExtractor, P
 from bitextidx.phrases.sorting import group_starts, sort_on_disk
 from bitextidx.progress import Progress, silent
 from bitextidx.store.bulk import Bitext, BulkReader
-from bitextidx.store.layout import LEFT
 from bitextidx.store.snapshot import Snapshot
+from bitextidx.terms.truecasing import Truecaser
 from bitextidx.terms.word_classes import CONTENT, SEPARATOR, Lemmas, WordClasses
 from bitextidx.text.folding import fold
 from bitextidx.text.tokens import Text
@@ -52,6 +53,8 @@ class PhraseCounter:
     ) -> None:
         self._snapshot, self._side, self._classes = snapshot, side, classes
         self._progress = progress
+        self.truecasers = Truecaser(), Truecaser()
+        """The source's and the target's. They learn during `source_terms`."""
 
     def source_terms(self, min_count: int, min_dice: float, scratch: Path | None) -> list[str]:
         """Each content word seen `min_count` times, and each phrase that has one translation so
@@ -70,12 +73,12 @@ class PhraseCounter:
         pairs, together = np.concatenate(all_pairs), np.concatenate(all_counts)
 
         texts: dict[int, str] = {}
-        totals = self._totals(_SOURCE, pairs[:, _SOURCE], texts)
-        totals += self._totals(_TARGET, pairs[:, _TARGET])
-        phrases = np.unique(pairs[2 * together >= min_dice * totals, _SOURCE])
+        sources = self._totals(_SOURCE, pairs[:, _SOURCE], texts)
+        chosen = 2 * together >= min_dice * (sources + self._totals(_TARGET, pairs[:, _TARGET]))
+        phrases = map(texts.__getitem__, pairs[chosen, _SOURCE].tolist())
         return [
             *(word for word, count in words.items() if count >= min_count),
-            *(texts[phrase] for phrase in phrases.tolist()),
+            *_independent(dict(zip(phrases, sources[chosen].tolist(), strict=True))),
         ]
 
     def target_totals(self, phrases: Sequence[Lemmas]) -> Int64s:
@@ -96,17 +99,22 @@ class PhraseCounter:
 
         A word at an edge may be unlinked if it is a content word: links often miss part of a term.
         """
-        order = slice(None, None, 1 if self._side == LEFT else -1)
+        side, other = self._side, 1 - self._side
         for bitext, hashed in self._read("finding terms", (_SOURCE, _TARGET)):
-            texts = (bitext.left, bitext.right)[order]
-            counts = np.bincount(texts[_SOURCE].ids, minlength=len(hashed[_SOURCE].strings))
+            texts = bitext.left, bitext.right
+            counts = np.bincount(texts[side].ids, minlength=len(hashed[_SOURCE].strings))
             for word in np.flatnonzero(counts * (hashed[_SOURCE].classes == CONTENT)).tolist():
                 words[hashed[_SOURCE].strings[word]] += int(counts[word])
 
+            for role, truecaser in enumerate(self.truecasers):
+                truecaser.learn(texts[side ^ role], hashed[role].classes != SEPARATOR)
+
             extractor = PhraseExtractor(bitext.left, bitext.right, bitext.links)
-            source, target = map(_Tokens, texts, hashed, (extractor.left, extractor.right)[order])
+            bounds = extractor.left, extractor.right
+            source = _Tokens(texts[side], hashed[_SOURCE], bounds[side])
+            target = _Tokens(texts[other], hashed[_TARGET], bounds[other])
             for spans in extractor.spans(LONGEST):
-                sources, targets = spans[order]
+                sources, targets = spans[side], spans[other]
                 cut = target.trimmed(targets)
                 keep = (sources.size > 1) & (source.trimmed(sources).size == sources.size)
                 keep &= (cut.size > 0) & target.has_firm_edges(targets)
@@ -156,6 +164,19 @@ class PhraseCounter:
             np.array(list(map(_hash, strings)), np.uint64),
             np.array(list(map(classes.class_of, written)), np.uint8),
         )
+
+
+def _independent(totals: dict[str, int]) -> list[str]:
+    """The phrases that occur outside each longer one. A repeated sentence is full of the others."""
+    dependent = set()
+    for phrase, total in totals.items():
+        words = phrase.split(" ")
+        for start, stop in combinations(range(len(words) + 1), 2):
+            if 1 < stop - start < len(words):
+                piece = " ".join(words[start:stop])
+                if totals.get(piece) == total:
+                    dependent.add(piece)
+    return [phrase for phrase in totals if phrase not in dependent]
 
 
 def _hash(word: str) -> int:

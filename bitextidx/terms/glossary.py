@@ -6,7 +6,7 @@ Each source term is looked up as `spot` would, and its entries are those of its 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from pathlib import Path
@@ -22,11 +22,12 @@ from bitextidx.store.layout import LEFT, RIGHT
 from bitextidx.terms.candidates import PhraseCounter
 from bitextidx.terms.lookup import TermLookup
 from bitextidx.terms.termbase import TermRule
+from bitextidx.terms.truecasing import Truecaser
 from bitextidx.terms.word_classes import SEPARATOR, Lemmas, word_classes
 from bitextidx.text.folding import fold
 
 _EXAMPLE_REACH = 400  # characters kept on either side of a term in a very long sentence
-_SPELLING_HITS = 12  # looked at for an example that shows whether a term has capitals of its own
+_COPIED_SHARE = 0.95  # of a name's or a keyword's hits are spelled the same in the translation
 _FORM_SHARE = 0.1
 """An inflection joins an entry if it has that translation in this share of its hits."""
 _HEADWORD_SHARE = 0.25
@@ -95,7 +96,8 @@ class GlossaryMaker:
         for listed in self._look_up(terms, inflect=False):
             source, target = listed.entry.source, listed.entry.target
             groups[self._source.lemmas(source), self._target.lemmas(target)].append(listed)
-        return _ranked(self._without_fragments(self._scored(map(_usual_forms, groups.values()))))
+        scored = self._scored(map(_usual_forms, groups.values()))
+        return _ranked(self._without_fragments(list(scored)), scored)
 
     def of_termbase(self, rules: Sequence[TermRule]) -> list[GlossaryEntry]:
         """The entries of its terms alone, each in any inflection, but for those that it forbids."""
@@ -106,7 +108,8 @@ class GlossaryMaker:
             for listed in self._look_up([rule.term for rule in rules], inflect=True)
             if (listed.entry.source, lemmas(listed.entry.target)) not in forbidden
         )
-        return _ranked(self._scored(groups))
+        scored = self._scored(groups)
+        return _ranked(scored, scored)
 
     def _look_up(self, terms: Sequence[str], *, inflect: bool) -> Iterator[_Listed]:
         """The translations that could be terms, and have a chance of the least confidence."""
@@ -121,21 +124,29 @@ class GlossaryMaker:
                 and self._is_term(translation.text)
             ]
             for translation, hit in zip(wanted, _examples(search, wanted), strict=True):
-                entry = _entry(hit)
-                entry = replace(entry, source=term) if inflect else entry
-                yield _Listed(translation, search.total, entry)
+                yield _Listed(
+                    translation, search.total, self._entry(hit, term if inflect else None)
+                )
             self._progress("translating terms", done, len(terms))
+
+    def _entry(self, hit: Hit, name: str | None) -> GlossaryEntry:
+        written = hit.source[hit.source_spans[0][0] : hit.source_spans[-1][1]]
+        source, target = map(
+            Truecaser.truecased, self._counter.truecasers, (written, hit.translation)
+        )
+        examples = _excerpt(hit.source, hit.source_spans), _excerpt(hit.target, hit.target_spans)
+        return GlossaryEntry(name or source, target, 0, 0, 0, hit.pair, *examples)
 
     def _is_term(self, spot: str) -> bool:
         tokens = (token for token in self._target.split(spot) if token != "…")
         return bool(self._target.core(spot)) and SEPARATOR not in map(self._target.class_of, tokens)
 
-    def _scored(self, groups: Iterable[list[_Listed]]) -> list[GlossaryEntry]:
+    def _scored(self, groups: Iterable[list[_Listed]]) -> dict[GlossaryEntry, list[_Listed]]:
         """An entry for each group of forms that is good enough. Its first form names it."""
-        kept = [g for g in groups if sum(form.translation.count for form in g) >= self._min_count]
+        kept = [g for g in groups if _count(g) >= self._min_count]
         if not kept:
-            return []
-        counts = np.array([sum(form.translation.count for form in group) for group in kept])
+            return {}
+        counts = np.array(list(map(_count, kept)))
         sources = np.array([sum(form.total for form in group) for group in kept])
         # A translation with a gap cannot be more frequent than its rarest piece.
         pieces = [group[0].entry.target.split("…") for group in kept]
@@ -144,7 +155,7 @@ class GlossaryMaker:
         segments = [part.segment for part in self._searcher.snapshot.parts]
         tokens = sum(max(segment.tokens(LEFT), segment.tokens(RIGHT)) for segment in segments)
         confidences, associations = _strength(counts, sources, targets, tokens)
-        return [
+        return {
             replace(
                 kept[row][0].entry,
                 count=int(counts[row]),
@@ -154,9 +165,9 @@ class GlossaryMaker:
                 target_forms=_by_count(
                     (form.text, form.count) for f in kept[row] for form in f.translation.forms
                 ),
-            )
+            ): kept[row]
             for row in np.flatnonzero(confidences >= self._min_confidence).tolist()
-        ]
+        }
 
     def _without_fragments(self, entries: list[GlossaryEntry]) -> list[GlossaryEntry]:
         """Drops `Committee on Economic`, which is nearly always part of one longer name.
@@ -188,42 +199,33 @@ class GlossaryMaker:
         return [entry for number, entry in enumerate(entries) if number not in fragments]
 
 
-def _ranked(entries: list[GlossaryEntry]) -> list[GlossaryEntry]:
+def _ranked(
+    entries: Iterable[GlossaryEntry], forms: Mapping[GlossaryEntry, list[_Listed]]
+) -> list[GlossaryEntry]:
     """The strongest first, but names and code that are merely copied after all the others."""
-    return sorted(entries, key=lambda e: (_is_copied(e), -e.association, e.source, e.target))
+    return sorted(entries, key=lambda e: (_is_copied(forms[e]), -e.association, e.source, e.target))
 
 
-def _is_copied(entry: GlossaryEntry) -> bool:
+def _is_copied(forms: list[_Listed]) -> bool:
     """A word that each language inflects in its own way, as "errors" and "errores", is not."""
-    sources, targets = set(map(fold, entry.source_forms)), set(map(fold, entry.target_forms))
-    return fold(entry.source) == fold(entry.target) and (len(sources) < 2 or sources <= targets)
+    same = [form for form in forms if fold(form.entry.source) == fold(form.entry.target)]
+    return _count(same) >= _COPIED_SHARE * _count(forms)
+
+
+def _count(forms: list[_Listed]) -> int:
+    return sum(form.translation.count for form in forms)
 
 
 def _examples(search: Search, translations: list[Translation]) -> list[Hit]:
-    """For each translation, a good example that has it as the list spells it.
-
-    It gives the source term's spelling too, so one inside a sentence is worth a short search.
-    """
-    found: dict[str, list[Hit]] = {translation.text: [] for translation in translations}
-    for seen, hit in enumerate(search.walk() if found else (), 1):
-        found.get(hit.translation, []).append(hit)
-        is_enough = seen >= _SPELLING_HITS
-        if all(hits and (is_enough or any(map(_is_inside, hits))) for hits in found.values()):
-            break
-    return [max(found[translation.text], key=_is_inside) for translation in translations]
-
-
-def _is_inside(hit: Hit) -> bool:
-    """Whether the term follows a word or a comma, where a capital is its own."""
-    before = hit.source[: hit.source_spans[0][0]].rstrip()[-1:]
-    return before == "," or before.isalpha()
-
-
-def _entry(hit: Hit) -> GlossaryEntry:
-    source = hit.source[hit.source_spans[0][0] : hit.source_spans[-1][1]]
-    source, target = (" ".join(text.split()) for text in (source, hit.translation))
-    examples = _excerpt(hit.source, hit.source_spans), _excerpt(hit.target, hit.target_spans)
-    return GlossaryEntry(source, target, 0, 0, 0, hit.pair, *examples)
+    """For each translation, the best example that has it as the list spells it."""
+    wanted = {translation.text for translation in translations}
+    found: dict[str, Hit] = {}
+    for hit in search.walk() if wanted else ():
+        if hit.translation in wanted:
+            found.setdefault(hit.translation, hit)
+            if len(found) == len(wanted):
+                break
+    return [found[translation.text] for translation in translations]
 
 
 def _excerpt(text: str, spans: Spans) -> str:

@@ -91,9 +91,9 @@ def test_the_size_of_a_stretch_changes_nothing(memory, monkeypatch):
 
 
 def test_capitals_are_taken_from_inside_sentences(index_with_links):
-    pairs = [("Butter", "Butter", "0-0")] * 3 + [(", butter", ", Butter", "0-0 1-1")]
-    found = glossary(index_with_links(pairs, ("en", "de")))
-    assert {pair: entry.count for pair, entry in found.items()} == {("butter", "Butter"): 4}
+    pairs = [("Butter", "Manteca", "0-0")] * 3 + [("fresh butter", "buena manteca", "1-1")]
+    found = glossary(index_with_links(pairs))
+    assert {pair: entry.count for pair, entry in found.items()} == {("butter", "manteca"): 4}
 
 
 def test_a_word_that_is_half_of_a_compound_is_no_entry(index_with_links):

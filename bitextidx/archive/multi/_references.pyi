@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from bitextidx.archive.multi.annotation import Aligned
+from bitextidx.archive.multi.annotation import AlignedSequences
 from bitextidx.archive.multi.families import Families
 from bitextidx.archive.semistatic._stream import Decoder
 from bitextidx.arrays import Bytes, Int32s, Int64s
@@ -11,7 +11,7 @@ REFERENCE: int
 STEPS: int
 
 class Walk:
-    def __init__(self, sequences: Aligned) -> None: ...
+    def __init__(self, sequences: AlignedSequences) -> None: ...
     def plan(
         self, tokens: Int32s, referred: Int32s, lengths: Bytes, steps: Int32s, expected: Int32s
     ) -> None: ...
