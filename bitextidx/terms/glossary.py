@@ -170,33 +170,25 @@ class GlossaryMaker:
         }
 
     def _without_fragments(self, entries: list[GlossaryEntry]) -> list[GlossaryEntry]:
-        """Drops `Committee on Economic`, which is nearly always part of one longer name.
-
-        A whole word is a fragment only of a term with the same translation.
-        """
+        """Drops `Committee on Economic`, which is nearly always part of one longer name."""
         keys = [(self._source.lemmas(e.source), self._target.lemmas(e.target)) for e in entries]
         by_source = defaultdict(list)
         for number, (source, _) in enumerate(keys):
             by_source[source].append(number)
-        fragments = set()
+        covered = [0] * len(entries)
         for whole, (source, target) in enumerate(keys):
+            count = entries[whole].count
             for piece in _pieces(source) & by_source.keys():
                 for number in by_source[piece]:
-                    translation = keys[number][1]
-                    of_word = is_unspaced(translation[0] if piece == source else piece[0])
-                    share = _CHARACTERS_SHARE if of_word else _FRAGMENT_SHARE
-                    if (
-                        number != whole
-                        and entries[whole].count >= share * entries[number].count
-                        and translation in _pieces(target)
-                        and (
-                            piece == source
-                            or translation == target
-                            or _are_open(piece, translation)
-                        )
-                    ):
-                        fragments.add(number)
-        return [entry for number, entry in enumerate(entries) if number not in fragments]
+                    if number != whole and _is_within(keys[number], source, target):
+                        # A character may be a piece of several words, which then add up.
+                        adds = len(piece) == 1 and len(source) == 2 and is_unspaced(piece[0])
+                        covered[number] = max(covered[number] + adds * count, count)
+        return [
+            entry
+            for entry, (source, target), count in zip(entries, keys, covered, strict=True)
+            if count < _fragment_share(source, target) * entry.count
+        ]
 
 
 def _ranked(
@@ -266,8 +258,18 @@ def _strength(
     return 2 * together / (sources + targets), np.maximum(2 * (cells - margins), 0)
 
 
-def _are_open(*sides: Lemmas) -> bool:
-    return all(len(words) > 1 or is_unspaced(words[0]) for words in sides)
+def _is_within(entry: tuple[Lemmas, Lemmas], source: Lemmas, target: Lemmas) -> bool:
+    """Whether an entry, whose source is a piece of `source`, is a piece of that term pair.
+
+    A whole word is a piece only of a pair that shares its source or its target.
+    """
+    is_open = all(len(words) > 1 or is_unspaced(words[0]) for words in entry)
+    return entry[1] in _pieces(target) and (entry[0] == source or entry[1] == target or is_open)
+
+
+def _fragment_share(source: Lemmas, target: Lemmas) -> float:
+    has_characters = is_unspaced(source[0]) or is_unspaced(target[0])
+    return _CHARACTERS_SHARE if has_characters else _FRAGMENT_SHARE
 
 
 def _pieces(words: Lemmas) -> set[Lemmas]:
