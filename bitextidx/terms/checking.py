@@ -23,9 +23,9 @@ from bitextidx.terms.word_classes import word_classes
 from bitextidx.text.folding import fold
 
 # Where no translation is approved, a rival of the commonest must be more than a stray spot.
-_RIVAL_SHARE = 0.03  # of the term's hits; or else
-_RIVAL_COUNT = 3  # so many hits, which are
-_RIVAL_LOYALTY = 0.05  # this share of the rival's own uses
+_RIVAL_COUNT, _RIVAL_SHARE = 3, 0.03  # so many hits of the term, or such a share of them,
+_RIVAL_LOYALTY = 0.05  # which are this share of the rival's own uses: a stray has many others
+_SURE_SHARE = 0.2  # of the term's hits, past which the rival's other uses do not matter
 
 
 class TermChecker:
@@ -117,11 +117,10 @@ class TermChecker:
 
     def _is_established(self, rival: Rendering, total: int) -> bool:
         count = len(rival.positions)
-        if count >= _RIVAL_SHARE * total:
-            return True
-        return count >= _RIVAL_COUNT and count >= _RIVAL_LOYALTY * (
-            self._targets.search(rival.text).total
-        )
+        if count < min(_RIVAL_COUNT, _RIVAL_SHARE * total):
+            return False
+        is_sure = count > 1 and count >= _SURE_SHARE * total
+        return is_sure or count >= _RIVAL_LOYALTY * self._targets.search(rival.text).total
 
     def _other_sources(self, forbidden: str) -> Sources:
         hits = list(self._targets.search(forbidden).walk(order="corpus"))

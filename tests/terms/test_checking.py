@@ -117,3 +117,9 @@ def test_a_common_phrase_in_another_sense_is_named_and_left_out(index_with_links
     (usage,) = checked(index_with_links(pairs), tmp_path, termbase).terms
     assert [finding.used for finding in usage.findings] == ["embalaje"] * 10 + ["bulto"]
     assert usage.other_senses == {"package leaflet": 20}
+
+
+def test_a_common_word_that_is_spotted_once_is_no_inconsistency(index_with_links, tmp_path):
+    pairs = [("butter", "manteca", "0-0")] * 5 + [("eat butter", "comer", "1-0")]
+    pairs += [("eat .", "comer .", "0-0 1-1")] * 30
+    assert checked(index_with_links(pairs), tmp_path, "butter\n").findings == []
