@@ -43,7 +43,7 @@ _SHORTEST_SENTENCE = 3  # tokens
 _BATCH_PAIRS = 500
 _MOST_TAGS = 30  # of one language, which is more than any has regions in use
 # What a kept search holds: for each hit, for each entry of its list, and in any case
-_HIT_BYTES, _ENTRY_BYTES, _SEARCH_BYTES = 24, 1500, 100_000
+_HIT_BYTES, _ENTRY_BYTES, _SEARCH_BYTES = 16, 1500, 100_000
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,13 @@ class Lookup:
     until: str | None = None
     either_way: bool = False
     """Without `lang`, take the language that has more hits, and not just the first with any."""
+
+    def canonical(self) -> Lookup:
+        """One for "The" and "the", which have the same hits and are slow enough to share them."""
+        is_plain = self.query.isascii() and self.query.isalpha()
+        if is_plain and not self.exact and not self.inflect:
+            return replace(self, query=self.query.lower())
+        return self
 
     def in_language(self, lang: str | None) -> Lookup:
         """Without the filters that hold for one direction only."""

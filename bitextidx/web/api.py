@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Awaitable, Callable
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
@@ -21,15 +21,16 @@ from bitextidx.web.parameters import (
     SpotParameters,
     TranslationsParameters,
 )
+from bitextidx.web.routing import ModelRoute
 
-router = APIRouter(prefix="/api", responses=responses.ERRORS)
+router = APIRouter(prefix="/api", responses=responses.ERRORS, route_class=ModelRoute)
 
 
 @router.get("/spot", response_model=responses.SpotResponse)
 async def spot(request: Request, asked: Annotated[SpotParameters, Query()]) -> Response:
     """Find a word or phrase: its translations ranked, and its hits with their spots."""
 
-    def work(found: Concordance) -> object:
+    def work(found: Concordance) -> dict[str, Any]:
         if not asked.n and found.total - (asked.skip or 0) > LARGEST_PAGE:
             raise QueryError(
                 f"the query has {found.total:,} hits, and an answer holds {LARGEST_PAGE:,}. "
@@ -101,12 +102,16 @@ async def answer(
 
 
 async def _answer_search(
-    request: Request, asked: SearchParameters, work: Callable[[Concordance], object]
+    request: Request, asked: SearchParameters, work: Callable[[Concordance], dict[str, Any]]
 ) -> Response:
     dispatcher = dispatcher_of(request)
     index = dispatcher.memories().named(asked.index)
 
+    def encoded(found: Concordance) -> bytes:
+        # A kept search may have been made for another spelling.
+        return responses.encode(work(found) | {"query": asked.q})
+
     def make() -> Awaitable[bytes]:
-        return dispatcher.with_ranking(index, asked.lookup(), lambda f: responses.encode(work(f)))
+        return dispatcher.with_ranking(index, asked.lookup(), encoded)
 
     return responses.Json(await dispatcher.responses.get((index, asked), make))

@@ -11,34 +11,50 @@ from typing import Generic, TypeVar
 T = TypeVar("T")
 
 
+class _Shelf(Generic[T]):
+    """Drops what was used longest ago."""
+
+    def __init__(self, capacity: int) -> None:
+        self.kept: OrderedDict[Hashable, tuple[T, int]] = OrderedDict()
+        self._room = capacity
+        self._capacity = capacity
+
+    def put(self, key: Hashable, result: T, size: int) -> None:
+        if size <= self._capacity:
+            self.kept[key] = result, size
+            self._room -= size
+            while self._room < 0:
+                self._room += self.kept.popitem(last=False)[1][1]
+
+
 class Cache(Generic[T]):
     """For one event loop. Requests for a result that is still being made wait for that one."""
 
-    def __init__(self, capacity: int, weigh: Callable[[T], int]) -> None:
-        self._capacity = capacity
+    def __init__(self, small: int, large: int, least_large: int, weigh: Callable[[T], int]) -> None:
+        """Results of `least_large` bytes or more took longest to make. They have `large` bytes to
+        themselves, so that a flood of small ones, which share `small`, cannot drive them out."""
+        self._capacities = small, large
+        self._least_large = least_large
         self._weigh = weigh
-        self._kept: OrderedDict[Hashable, T] = OrderedDict()
         self._running: dict[Hashable, asyncio.Future[T]] = {}
-        self._size = 0
+        self.clear()
 
     async def get(self, key: Hashable, make: Callable[[], Awaitable[T]]) -> T:
-        if key in self._kept:
-            self._kept.move_to_end(key)
-            return self._kept[key]
-        if key not in self._running:
-            self._running[key] = asyncio.ensure_future(make())
-            self._running[key].add_done_callback(partial(self._keep, key))
-        return await asyncio.shield(self._running[key])
+        for shelf in self._shelves:
+            if kept := shelf.kept.get(key):
+                shelf.kept.move_to_end(key)
+                return kept[0]
+        running = self._running.get(key)
+        if running is None:
+            running = self._running[key] = asyncio.ensure_future(make())
+            running.add_done_callback(partial(self._keep, key))
+        return await asyncio.shield(running)
 
     def clear(self) -> None:
-        self._kept.clear()
-        self._size = 0
+        self._shelves = [_Shelf[T](capacity) for capacity in self._capacities]
 
     def _keep(self, key: Hashable, done: asyncio.Future[T]) -> None:
         del self._running[key]
-        if done.cancelled() or done.exception() or self._weigh(done.result()) > self._capacity:
-            return
-        self._kept[key] = done.result()
-        self._size += self._weigh(done.result())
-        while self._size > self._capacity:
-            self._size -= self._weigh(self._kept.popitem(last=False)[1])
+        if not done.cancelled() and not done.exception():
+            size = self._weigh(done.result())
+            self._shelves[size >= self._least_large].put(key, done.result(), size)

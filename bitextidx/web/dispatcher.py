@@ -23,8 +23,10 @@ from bitextidx.web.memories import Memories
 T = TypeVar("T")
 
 MOST_HITS = 5_000_000
-_RESPONSE_BYTES = 24_000_000
-_SEARCH_BYTES = 40_000_000
+# In bytes: the room for small results, that for large ones, and the size from which one is large.
+# A large response has a full page and a long list; a large search has some thousands of hits.
+_RESPONSE_ROOM = 6_000_000, 22_000_000, 16_000
+_SEARCH_ROOM = 6_000_000, 30_000_000, 300_000
 _KEY_BYTES = 4000  # what a response's parameters may take
 _THREADS = 4  # of a queue, at the most: more would only wait for the interpreter
 _LIGHT_ROOM, _HEAVY_ROOM = 512, 64  # requests, which is a few seconds of work in either queue
@@ -61,8 +63,8 @@ class Dispatcher:
         self._memories = Memories(folders)
         self._light = WorkQueue(_THREADS, _LIGHT_ROOM)
         self._heavy = WorkQueue(min(max((os.cpu_count() or 1) // 2, 1), _THREADS), _HEAVY_ROOM)
-        self.responses = Cache[bytes](_RESPONSE_BYTES, lambda body: len(body) + _KEY_BYTES)
-        self._searches = Cache(_SEARCH_BYTES, Concordance.rank)
+        self.responses = Cache[bytes](*_RESPONSE_ROOM, lambda body: len(body) + _KEY_BYTES)
+        self._searches = Cache(*_SEARCH_ROOM, Concordance.rank)
 
     def close(self) -> None:
         self._light.close()
@@ -94,6 +96,8 @@ class Dispatcher:
         cost = index.search_cost(lookup)
         if cost < HEAVY:
             return await self.start(cost, lambda: use(search(index, lookup)))
+
+        lookup = lookup.canonical()
 
         def rank() -> Concordance:
             concordance = search(index, lookup)

@@ -68,7 +68,7 @@ def listed(tags: Iterable[str]) -> list[str]:
         language, script, region = parsed(text)
         scripts = {None, script, *_scripts()[language]}
         # A region is listed with the script that the index has, or with any if that is not known.
-        subtags = [(each, None) for each in scripts]
+        subtags: list[tuple[str | None, str | None]] = [(each, None) for each in scripts]
         subtags += [(each, region) for each in ({None, script} if script else scripts)]
         names = next((same for same in _SYNONYMS if language in same), (language,))
         codes |= {"_".join(filter(None, (name, *rest))) for name in names for rest in subtags}

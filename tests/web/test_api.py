@@ -204,3 +204,13 @@ def test_damage_is_logged_and_no_path_is_told(connect, sample_index, tmp_path, c
     assert response.status_code == 500
     assert str(tmp_path) not in response.text
     assert str(segment) in caplog.text
+
+
+def test_spellings_that_share_a_heavy_search_keep_their_own_query(
+    connect, sample_index, monkeypatch
+):
+    monkeypatch.setattr(dispatcher, "HEAVY", 1)
+    client = connect([sample_index])
+    for query in ("The", "the", "THE"):
+        expected = bitextidx.open(sample_index).spot(query).to_json()
+        assert client.get(f"/api/spot?q={query}").json() == expected

@@ -140,16 +140,18 @@ class _Matcher:
             kept = 100 * found.shares >= least
             if self.filters:
                 kept &= self.filters.admits(part, found.pairs)
-            pairs, shares, literal_shares = (column[kept] for column in found)
+            pairs = found.pairs[kept]
             dates = np.full(len(pairs), NO_DATE)
             if part.has_meta:
                 dates = np.asarray(part.metadata.dates)[pairs]
-            columns.append((np.full(len(pairs), place), pairs, dates, literal_shares, shares))
+            likeness = found.literal_shares[kept], found.shares[kept]
+            columns.append((np.full(len(pairs), place), pairs, dates, *likeness))
         if not columns:
             return
         places, pairs, dates, *shares = map(np.concatenate, zip(*columns, strict=True))
         for row in np.lexsort([-key for key in (dates, *shares)]):
-            yield _Candidate(*parts[places[row]], int(pairs[row]), int(dates[row]))
+            part, side, memory = parts[int(places[row])]
+            yield _Candidate(part, side, memory, int(pairs[row]), int(dates[row]))
 
     def _show(
         self,
