@@ -125,6 +125,7 @@ class Incoming:
                 self.warnings.append(
                     f"{origin}: not added, since these very pairs were added before, as "
                     f"{holders[digest]}. To add them again, use --force."
+                    + self._renewal_advice(origin, offered[origin], holders[digest])
                 )
                 continue
             elif origin in kept and options.share_origins:
@@ -154,6 +155,12 @@ class Incoming:
         """What is safe to assume of an origin that format 1 stored."""
         parts = (p for p in self._snapshot.parts if any(run.origin == origin for run in p.runs))
         return Provenance(supplied_links=any(part.segment.shape.tokenized for part in parts))
+
+    def _renewal_advice(self, origin: str, offered: Provenance, holder: str) -> str:
+        stored = self._manifest.inputs.get(holder, Provenance())
+        if origin != holder or stored.details == offered.details:
+            return ""
+        return " Their metadata or links differ: to take the new ones, use --replace."
 
     def _namesake_warning(self, origin: str, name: str) -> str:
         if self._options.replace:
