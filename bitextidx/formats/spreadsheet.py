@@ -55,6 +55,14 @@ def is_quoted(cell: str) -> bool:
     return len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', "")
 
 
+def restored_row(cells: list[str], *, tabs: bool) -> list[str]:
+    """`restored` for each cell. Most rows need nothing, which one look shows."""
+    text = "\n" + "\n".join(cells)
+    if "\n'" in text or "␉" in text or "␊" in text or "␍" in text or "␛" in text:
+        return [restored(cell, tabs=tabs) for cell in cells]
+    return cells
+
+
 def restored(cell: str, *, tabs: bool) -> str:
     """The text that an unquoted cell was written from."""
     if tabs and not cell.isascii():

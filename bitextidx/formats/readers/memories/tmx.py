@@ -44,6 +44,8 @@ class TmxReader(MultilingualReader):
                 yield MultilingualUnit(line, tags, (), record=element)
 
     def pair(self, unit: MultilingualUnit, chosen: tuple[int, int], langs: Langs) -> Unit:
+        if unit.tags == langs and (texts := _bare_texts(unit.record)):
+            return Unit(unit.place, *texts)
         every = unit.record.findall("tuv")
         variants = every[chosen[0]], every[chosen[1]]
         meta, markup = unit_fields(unit.record, variants, langs)
@@ -90,6 +92,20 @@ class TmxReader(MultilingualReader):
             for part in parts
             for piece in (_SHORTCUT.split(part) if isinstance(part, str) else [part])
         )
+
+
+def _bare_texts(unit: Element) -> tuple[str, str] | None:
+    """The two texts of a unit that holds nothing else, as those of large corpora do."""
+    if len(unit) != 2 or unit.keys():
+        return None
+    texts = []
+    for variant in unit:
+        if len(variant) != 1 or len(variant.keys()) != 1 or (segment := variant[0]).tag != "seg":
+            return None
+        if len(segment) or "<" in (text := segment.text or ""):
+            return None
+        texts.append(text)
+    return texts[0], texts[1]
 
 
 def _loose_text(variant: Element) -> Element:

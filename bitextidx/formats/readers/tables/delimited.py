@@ -16,7 +16,7 @@ from bitextidx.formats.files.names import suffix
 from bitextidx.formats.readers.tables.headings import headings
 from bitextidx.formats.readers.tables.layout import Row
 from bitextidx.formats.readers.tables.table import TableReader
-from bitextidx.formats.spreadsheet import is_quoted, restored
+from bitextidx.formats.spreadsheet import is_quoted, restored_row
 
 _SEPARATORS = "\t;,|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,|]*')
@@ -82,7 +82,7 @@ class DelimitedReader(TableReader):
     def rows(self, sheet: str) -> Iterator[tuple[int, Row]]:
         tabs = self._separator == "\t"
         for number, row in self._quoted_rows() if self._uses_quotes else self._plain_rows():
-            yield number, [restored(cell, tabs=tabs) for cell in row]
+            yield number, restored_row(row, tabs=tabs)
 
     def overflow(self, number: int, row: Row, width: int) -> None:
         if self._separator != "\t":
@@ -119,7 +119,7 @@ class DelimitedReader(TableReader):
         number = 1
         try:
             for row in reader:
-                yield number, [cell.replace(_NUL, "\0") for cell in row]
+                yield number, [c.replace(_NUL, "\0") for c in row] if _NUL in "".join(row) else row
                 number = reader.line_num + 1
         except csv.Error as error:
             raise _QuotingError(

@@ -129,7 +129,7 @@ class _Parser:
 
     def _end(self, tag: str) -> None:
         if self._unit is not None:
-            element = self._unit.end(tag.removeprefix(self._prefix))
+            element = self._unit.end(tag.removeprefix(self._prefix) if self._prefix else tag)
             if self._depth == self._unit_depth:
                 self._ready.append((self._unit_line, element))
                 self._unit = self._expat.CharacterDataHandler = None
