@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 
@@ -33,13 +34,14 @@ def lemmatize(own: WordForms, other: WordForms, linked: tuple[Int32s, Int32s]) -
     if not own.folded:
         return [""] * len(own.of_word)
     usages = _usages(own, other, linked)
-    stems = own.stems()
+    # With no dictionary, the corpus must also join what a stemmer leaves apart.
+    by_stem = usages[0].stem is not None and any(own.lemmas)
     families = defaultdict(list)
-    for usage, stem in zip(usages, stems or own.folded, strict=True):
+    for usage in usages:
         if len(usage.form) >= _SHORTEST_STEM and is_word(usage.form):
-            families[stem if stems else stem[:_SHORTEST_STEM]].append(usage)
+            families[usage.stem if by_stem else usage.form[:_SHORTEST_STEM]].append(usage)
     inflections = {edit_between(each.form, each.lemma) for each in usages if each.is_known}
-    judge = _Judge(inflections | {("", "")}, has_stemmer=stems is not None)
+    judge = _Judge(inflections | {("", "")}, by_stem)
     for family in families.values():
         if any(usage.lemma != family[0].lemma for usage in family):
             judge.regroup(family)
@@ -49,6 +51,7 @@ def lemmatize(own: WordForms, other: WordForms, linked: tuple[Int32s, Int32s]) -
 @dataclass(slots=True)
 class _Usage:
     form: str
+    stem: str | None
     lemma: str
     is_known: bool
     """Whether the dictionary has the form."""
@@ -67,10 +70,8 @@ def _usages(own: WordForms, other: WordForms, linked: tuple[Int32s, Int32s]) -> 
     scores = counts / np.bincount(lemmas, other.counts)[partners] ** _COMMONNESS_PENALTY
     order = np.lexsort((-scores, forms))
     order = order[np.arange(len(order)) - np.searchsorted(forms, forms) < _MOST_TRANSLATIONS]
-    usages = [
-        _Usage(form, lemma or form, lemma is not None, {})
-        for form, lemma in zip(own.folded, own.lemmas, strict=True)
-    ]
+    rows = zip(own.folded, own.stems() or repeat(None), own.lemmas, strict=False)
+    usages = [_Usage(form, stem, lemma or form, bool(lemma), {}) for form, stem, lemma in rows]
     order = order[counts[order] >= _LEAST_SHARE * own.counts[forms[order]]]
     for form, partner, count in np.stack([forms, partners, counts], axis=1)[order].tolist():
         usages[form].translations[partner] = count
@@ -81,11 +82,13 @@ def _usages(own: WordForms, other: WordForms, linked: tuple[Int32s, Int32s]) -> 
 class _Judge:
     inflections: set[Edit]
     """The edits by which the dictionary lemmatizes any word of this text."""
-    has_stemmer: bool
+    by_stem: bool
+    """Whether a family's forms share their stem, and not just their first letters."""
 
     def regroup(self, family: list[_Usage]) -> None:
-        """Move each form of one stem to the lemma whose other forms translate most as it does."""
+        """Move each form of a family to the lemma whose other forms translate most as it does."""
         support: defaultdict[int, Counter[str]] = defaultdict(Counter)  # by translation and lemma
+        commonest: dict[str | None, str] = {}  # the lemma of each stem's commonest form
 
         def count(usage: _Usage, sign: int) -> None:
             for translation, links in usage.translations.items():
@@ -108,8 +111,9 @@ class _Judge:
             is_sure = usage.is_known or sum(usage.translations.values()) >= _SURE_LINKS
             if rivals:
                 usage.lemma = max(rivals, key=agreement.__getitem__)
-            elif self.has_stemmer and not is_sure:
-                usage.lemma = family[0].lemma
+            elif usage.stem and not is_sure:
+                usage.lemma = commonest.get(usage.stem, usage.lemma)
+            commonest.setdefault(usage.stem, usage.lemma)
             count(usage, 1)
 
     def _may_inflect(self, lemma: str, usage: _Usage) -> bool:
@@ -118,6 +122,6 @@ class _Judge:
             # Two headwords that differ in their last letter are two words: "puerto", "puerta".
             is_look_alike = usage.lemma == usage.form and len(off) == len(on) == 1
             return edit in self.inflections and not is_look_alike
-        if self.has_stemmer:
+        if self.by_stem:
             return True
         return max(len(off), len(on)) <= min(len(usage.form) - len(off), _LONGEST_ENDING)

@@ -17,7 +17,12 @@ from bitextidx.align.completion.graph import (
     links_of,
     transposed,
 )
-from bitextidx.align.completion.passes import Changes, apply_feedback, attach_collocates
+from bitextidx.align.completion.passes import (
+    Changes,
+    apply_feedback,
+    attach_collocates,
+    link_lone_words,
+)
 from bitextidx.align.links import Links
 from bitextidx.align.protocol import Aligner, Alignment
 from bitextidx.arrays import Int64s
@@ -58,8 +63,6 @@ class CompletingAligner:
         self, left: Text, right: Text, *, jobs: int = 1, progress: Progress = silent
     ) -> Alignment:
         alignment = self.inner.align(left, right, jobs=jobs, progress=progress)
-        if not len(alignment.links.left):
-            return alignment
         progress(_STAGE, 0, 1 + len(_PASSES))
         bitexts = [(left, right, alignment.links), *filter(None, [self.known])]
         lefts, rights, links = zip(*bitexts, strict=True)
@@ -67,7 +70,10 @@ class CompletingAligner:
             LemmaRow.of(lefts, base(self.languages[0])),
             LemmaRow.of(rights, base(self.languages[1])),
         )
-        keys = complete(keys_of(Links.joined(links), *rows), *rows, jobs=jobs, progress=progress)
+        keys = keys_of(Links.joined(links), *rows)
+        keys = _union(keys, link_lone_words(keys, *rows))
+        if len(keys):
+            keys = complete(keys, *rows, jobs=jobs, progress=progress)
         keys = _with_whole_words(keys, left, right)
         keys = transposed(_with_whole_words(transposed(keys), right, left))
         return replace(alignment, links=links_of(keys, *rows, len(left)))

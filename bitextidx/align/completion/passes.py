@@ -1,4 +1,4 @@
-"""The passes over a link graph. Each returns the keys of links to add, and of links to remove."""
+"""The passes that find links to add, and links to remove."""
 
 from __future__ import annotations
 
@@ -19,9 +19,32 @@ from bitextidx.align.completion.graph import (
 from bitextidx.arrays import Int64s
 
 Changes = tuple[Int64s, Int64s]
+"""The keys of the links to add, and of those to remove."""
 
 _LONGEST_PHRASE = 4  # words
 _ANCHOR_REACH = 3  # words
+
+
+def link_lone_words(keys: Int64s, left: LemmaRow, right: LemmaRow) -> Int64s:
+    """A pair of one word and one word or phrase, as in a glossary, is its own alignment.
+
+    An aligner that judges each pair by the others leaves such a pair without links if it is rare.
+    """
+    words = [np.flatnonzero(row.is_word[row.lemmas]) for row in (left, right)]
+    lefts, rights = np.searchsorted(words[0], left.starts), np.searchsorted(words[1], right.starts)
+    sizes = np.diff(lefts), np.diff(rights)
+    is_unlinked = np.diff(np.searchsorted(keys, left.starts << 32)) == 0
+    pairs = np.flatnonzero(
+        is_unlinked & (np.minimum(*sizes) == 1) & (np.maximum(*sizes) <= _LONGEST_PHRASE)
+    )
+    added = [
+        joined(
+            words[0][lefts[pairs] + np.minimum(n, sizes[0][pairs] - 1)],
+            words[1][rights[pairs] + np.minimum(n, sizes[1][pairs] - 1)],
+        )
+        for n in range(_LONGEST_PHRASE)
+    ]
+    return np.concatenate(added)
 
 
 def attach_collocates(graph: LinkGraph) -> Changes:
