@@ -1,72 +1,31 @@
-"""The built-in word aligner. docs/alignment.md describes its model."""
+"""The built-in word aligners. docs/alignment.md and docs/encoder.md describe their models."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import os
 
-from bitextidx.align.hmm.posteriors import Posteriors
-from bitextidx.align.hmm.preprocessing import preprocess
-from bitextidx.align.hmm.seed import SeedCorpus
-from bitextidx.align.hmm.symmetrization import symmetrize
-from bitextidx.align.hmm.training import estimate
+from bitextidx.align.hmm.aligner import HmmAligner
 from bitextidx.align.links import Links
-from bitextidx.align.protocol import SAMPLE_TOKENS as SAMPLE_TOKENS
-from bitextidx.align.protocol import Aligner, Alignment
+from bitextidx.align.protocol import Aligner
 from bitextidx.progress import Progress, silent
 from bitextidx.text.tokens import Text
 
-Model = SeedCorpus
-
-
-@dataclass(frozen=True)
-class HmmAligner:
-    """An `Aligner` that learns from the text that it aligns, and from its `seed`."""
-
-    seed: SeedCorpus | None = None
-
-    @property
-    def encoder_model(self) -> str | None:
-        return None
-
-    def trained(
-        self, left: Text, right: Text, *, jobs: int = 1, progress: Progress = silent
-    ) -> HmmAligner:
-        corpus, preprocessing = preprocess(left, right, None)
-        links = Posteriors.joined([part.links for part in estimate(corpus, jobs, progress)])
-        return HmmAligner(SeedCorpus(corpus.left, corpus.right, links, preprocessing.breakers))
-
-    def seeded(self, left: Text, right: Text, links: Links) -> HmmAligner:
-        return HmmAligner(SeedCorpus.of(left, right, links))
-
-    def align(
-        self, left: Text, right: Text, *, jobs: int = 1, progress: Progress = silent
-    ) -> Alignment:
-        corpus, preprocessing = preprocess(left, right, self.seed)
-        distinct = Links.joined([*symmetrize(estimate(corpus, jobs, progress)), Links.none(1)])
-        del corpus
-        return Alignment(Links.joined([Links.none(0), *preprocessing.restore(distinct)]))
-
 
 def choose_aligner(
-    *, encoder: bool = False, encoder_model: object = None, progress: Progress = silent
-) -> Aligner:
-    """The aligner that the options `--encoder` and `--encoder-model` ask for."""
-    return HmmAligner()
-
-
-def train(left: Text, right: Text, *, jobs: int = 1, progress: Progress = silent) -> Model:
-    seed = HmmAligner().trained(left, right, jobs=jobs, progress=progress).seed
-    assert seed
-    return seed
-
-
-def align(
-    left: Text,
-    right: Text,
     *,
-    model: Model | None = None,
-    jobs: int = 1,
+    encoder: bool = False,
+    encoder_model: str | os.PathLike[str] | None = None,
     progress: Progress = silent,
-) -> Links:
+) -> Aligner:
+    """The aligner that `--encoder` and `--encoder-model` ask for. A model is loaded at once."""
+    if not encoder and encoder_model is None:
+        return HmmAligner()
+    from bitextidx.align.neural.aligner import EncoderAligner
+    from bitextidx.encoder.model import load_encoder
+
+    return EncoderAligner(load_encoder(encoder_model, progress))
+
+
+def align(left: Text, right: Text, *, jobs: int = 1, progress: Progress = silent) -> Links:
     """The links of each pair, learned from these pairs alone, on `jobs` threads."""
-    return HmmAligner(model).align(left, right, jobs=jobs, progress=progress).links
+    return HmmAligner().align(left, right, jobs=jobs, progress=progress).links

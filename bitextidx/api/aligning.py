@@ -9,8 +9,10 @@ from typing import BinaryIO
 
 from bitextidx.align import pharaoh
 from bitextidx.align.links import Links
+from bitextidx.api.building import with_aligner
 from bitextidx.indexing.inputs import StrPath, read_files
-from bitextidx.indexing.pipeline import Settings, links_of
+from bitextidx.indexing.pipeline import alignments_of
+from bitextidx.indexing.settings import Settings
 from bitextidx.progress import Progress, silent
 
 
@@ -42,6 +44,8 @@ def align_words(
     tokenized: bool = False,
     encoding: str | None = None,
     columns: tuple[str, str] | None = None,
+    encoder: bool = False,
+    encoder_model: StrPath | None = None,
     jobs: int | None = None,
     progress: Progress = silent,
 ) -> WordLinks:
@@ -53,10 +57,12 @@ def align_words(
         tokenized: Take tokens to be what spaces separate.
         encoding: The files' encoding, where it cannot be detected.
         columns: The two columns to read from a table.
+        encoder: Whether a multilingual neural encoder helps to align.
+        encoder_model: That encoder's name or folder. It implies `encoder`.
         jobs: The number of threads. By default there is one for each core.
         progress: Called with a stage's name, the work done and the work in all.
     """
-    settings = Settings(jobs=jobs, progress=progress)
+    settings = with_aligner(Settings(jobs=jobs, progress=progress), encoder, encoder_model)
     reading = read_files(
         files,
         langs=langs,
@@ -66,5 +72,6 @@ def align_words(
         progress=progress,
     )
     with closing(reading):
-        blocks = tuple(links_of(reading, settings))
-    return WordLinks(blocks, tuple(reading.notes))
+        alignments = list(alignments_of(reading, settings))
+    warnings = dict.fromkeys(warning for each in alignments for warning in each.warnings)
+    return WordLinks(tuple(each.links for each in alignments), (*reading.notes, *warnings))

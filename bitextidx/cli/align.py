@@ -13,6 +13,8 @@ def align(
     tokenized: options.Tokenized = False,
     encoding: options.Encoding = None,
     columns: options.Columns = None,
+    encoder: options.Encoder = False,
+    encoder_model: options.EncoderModel = None,
     jobs: options.Jobs = None,
 ) -> None:
     """Print the word links of some files, in the Pharaoh format.
@@ -28,6 +30,8 @@ def align(
             tokenized=tokenized,
             encoding=encoding,
             columns=options.couple("--columns", columns),
+            encoder=encoder,
+            encoder_model=encoder_model,
             jobs=jobs,
             progress=progress,
         )

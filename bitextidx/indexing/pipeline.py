@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from bitextidx.align.links import Links
 from bitextidx.align.protocol import Aligner, Alignment
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.languages import Langs
@@ -72,10 +71,6 @@ def alignments_of(reading: Reading, settings: Settings) -> Iterator[Alignment]:
     for partition, aligner in _tasks(partitions, workers, settings.aligner_for(reading.langs)):
         bitext, warnings = workers.result(workers.submit(align, partition, aligner))
         yield Alignment(bitext.links, warnings)
-
-
-def links_of(reading: Reading, settings: Settings) -> Iterator[Links]:
-    return (alignment.links for alignment in alignments_of(reading, settings))
 
 
 def build_segments(

@@ -6,8 +6,8 @@ import os
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 
-from bitextidx.align.aligner import HmmAligner
 from bitextidx.align.completion.completing import CompletingAligner
+from bitextidx.align.hmm.aligner import HmmAligner
 from bitextidx.align.protocol import Aligner
 from bitextidx.biwords.sequence import scheme_named
 from bitextidx.errors import UsageError

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bitextidx.align.aligner import HmmAligner, align
+from bitextidx.align.aligner import align
 from bitextidx.align.hmm import preprocessing, training, wordbreak
+from bitextidx.align.hmm.aligner import HmmAligner
 from bitextidx.align.pharaoh import render
 from bitextidx.text.tokens import tokenize
 from tests.align.languages import accuracy, pairs, texts, word

@@ -3,7 +3,7 @@ from unittest.mock import MagicMock
 import pytest
 
 import bitextidx
-from bitextidx.align.aligner import HmmAligner
+from bitextidx.align.hmm.aligner import HmmAligner
 from bitextidx.formats.batch import Batch
 from bitextidx.indexing.pipeline import alignments_of, create
 from bitextidx.indexing.settings import Settings

@@ -28,6 +28,7 @@ class Direction:
 class EStep:
     """`mass` is the number of links counted. Emission scores are raised to the power `exponent`.
 
+    Where a subpair has a prior, that power is multiplied by `damping`.
     With `second_pass` each subpair is aligned twice, the second time knowing the first's links.
     """
 
@@ -38,9 +39,18 @@ class EStep:
         backoff: Floats,
         mass: float,
         exponent: float,
+        damping: float,
         second_pass: bool,
     ) -> None: ...
-    def run(self, old: Bytes, old_starts: Int64s, new: Bytes, starts: Int64s) -> None:
+    def run(
+        self,
+        old: Bytes,
+        old_starts: Int64s,
+        priors: Floats,
+        prior_starts: Int64s,
+        new: Bytes,
+        starts: Int64s,
+    ) -> None:
         """Fill in the posteriors of the subpairs, whose last links were `old`.
 
         Every subpair has from 1 to 255 tokens on each side.

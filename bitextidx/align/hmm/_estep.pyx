@@ -208,21 +208,24 @@ cdef inline float similarity(
 cdef class EStep:
     cdef Direction left, right
     cdef const float[:, :, ::1] backoff
-    cdef float mass, exponent
+    cdef float mass, exponent, damping
     cdef bint second_pass
     cdef float own[SIZE * SIZE]
     cdef uint32_t masks[256]
 
     def __init__(
-        self, Direction left, Direction right, backoff, float mass, float exponent, bint second_pass
+        self, Direction left, Direction right, backoff, mass, exponent, damping, bint second_pass
     ):
         self.left, self.right, self.backoff = left, right, backoff
-        self.mass, self.exponent, self.second_pass = mass, exponent, second_pass
+        self.mass, self.exponent, self.damping = mass, exponent, damping
+        self.second_pass = second_pass
 
     def run(
         self,
         const uint8_t[:, ::1] old,
         const int64_t[::1] old_starts,
+        const float[::1] priors,
+        const int64_t[::1] prior_starts,
         uint8_t[:, ::1] new,
         int64_t[::1] starts,
     ):
@@ -231,6 +234,7 @@ cdef class EStep:
         cdef int level
         cdef const Posterior* own
         cdef Posterior* links
+        cdef bint has_prior
         with nogil:
             for pair in range(starts.shape[0] - 1):
                 own = <const Posterior*>&old[old_starts[pair], 0]
@@ -241,7 +245,11 @@ cdef class EStep:
                 for level in range(left.stems.shape[1]):
                     self.add_level(left, right, level, own, old_starts[pair + 1] - old_starts[pair])
                 self.add_cognates(left, right)
-                self.finish_emissions(left, right)
+                has_prior = prior_starts[pair + 1] > prior_starts[pair]
+                self.finish_emissions(left, right, self.damping if has_prior else 1)
+                if has_prior:
+                    apply_prior(left, right, &priors[prior_starts[pair]])
+                share_emissions(left, right)
                 size = infer(left, right, links)
                 if self.second_pass:
                     reweigh(left, right, links, size)
@@ -295,10 +303,10 @@ cdef class EStep:
             for at in range(spelling[0]):
                 self.masks[spelling[at + 1]] = 0
 
-    cdef void finish_emissions(self, Direction left, Direction right) noexcept nogil:
-        """Add the chance of a link never seen, sharpen, and give `right` the transposed matrix."""
+    cdef void finish_emissions(self, Direction left, Direction right, float damping) noexcept nogil:
+        """Add the chance of a link never seen, and sharpen."""
         cdef int i, j, length = right.length
-        cdef float exponent = self.exponent, floor = FLOOR, unseen
+        cdef float exponent = self.exponent * damping, floor = FLOOR, unseen
         cdef float prior[SIZE]
         cdef uint8_t lengths[SIZE]
         cdef uint8_t endings[SIZE]
@@ -318,11 +326,24 @@ cdef class EStep:
             for j in range(length):
                 row[j] += unseen * right.mean_rarity[j] * prior[j] + floor
                 row[j] = power(row[j], exponent)
-        for j in range(length):
-            row = right.emission + j * left.stride
-            memset(row + left.stride - LANES, 0, LANES * sizeof(float))
-            for i in range(left.length):
-                row[i] = left.emission[i * right.stride + j]
+
+
+cdef void apply_prior(Direction left, Direction right, const float* prior) noexcept nogil:
+    cdef int i, j
+    for i in range(left.length):
+        for j in range(right.length):
+            left.emission[i * right.stride + j] *= prior[i * right.length + j]
+
+
+cdef void share_emissions(Direction left, Direction right) noexcept nogil:
+    """Give `right` the transpose of the matrix of `left`."""
+    cdef int i, j
+    cdef float* row
+    for j in range(right.length):
+        row = right.emission + j * left.stride
+        memset(row + left.stride - LANES, 0, LANES * sizeof(float))
+        for i in range(left.length):
+            row[i] = left.emission[i * right.stride + j]
 
 
 cdef int64_t infer(Direction left, Direction right, Posterior* links) noexcept nogil:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bitextidx.align.hmm.posteriors import Posteriors
+from bitextidx.align.hmm.priors import LinkPriors
 from bitextidx.align.hmm.seed import SeedCorpus
 from bitextidx.align.hmm.subpairs import Subpairs, first_copies
 from bitextidx.align.hmm.training import TrainingCorpus
@@ -58,6 +59,6 @@ def preprocess(
     known = seed.links.select(kept[kept >= size] - size) if seed else Posteriors.none(0)
     places = np.searchsorted(kept, np.where(first_copy < 0, size, first_copy)[:size])
     return (
-        TrainingCorpus(left.keep(kept), right.keep(kept), known),
+        TrainingCorpus(left.keep(kept), right.keep(kept), known, LinkPriors.none(len(kept))),
         Preprocessing((left_breaker, right_breaker), (left_breaks, right_breaks), subpairs, places),
     )

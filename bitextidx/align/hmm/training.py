@@ -14,6 +14,7 @@ from bitextidx.align.hmm.features import WordFeatures
 from bitextidx.align.hmm.folded import FoldedText
 from bitextidx.align.hmm.lexicon import LinkCounts
 from bitextidx.align.hmm.posteriors import COLUMNS, LEFT, RIGHT, Posteriors
+from bitextidx.align.hmm.priors import LinkPriors
 from bitextidx.align.hmm.transitions import TransitionModel
 from bitextidx.progress import Progress
 
@@ -34,6 +35,7 @@ class TrainingCorpus:
     left: FoldedText
     right: FoldedText
     known: Posteriors
+    priors: LinkPriors
 
 
 @dataclass
@@ -43,6 +45,7 @@ class Minibatch:
     left: FoldedText
     right: FoldedText
     links: Posteriors
+    priors: LinkPriors
     aligned: bool
 
     def counts(self) -> LinkCounts:
@@ -74,14 +77,19 @@ class _Training:
         left, right, known = corpus.left, corpus.right, corpus.known
         self._sides, self._pool = (left, right), pool
         size = len(left) - len(known)
-        self._new = [
-            Minibatch(left.part(a, b), right.part(a, b), Posteriors.none(b - a), False)
-            for a, b in self._spans(0, size)
-        ]
-        self._all = self._new + [
-            Minibatch(left.part(a, b), right.part(a, b), known.select(np.arange(a, b) - size), True)
-            for a, b in self._spans(size, len(left))
-        ]
+
+        def minibatch(first: int, end: int) -> Minibatch:
+            aligned = first >= size
+            links = (
+                known.select(np.arange(first, end) - size)
+                if aligned
+                else Posteriors.none(end - first)
+            )
+            sides = left.part(first, end), right.part(first, end)
+            return Minibatch(*sides, links, corpus.priors.part(first, end), aligned)
+
+        self._new = [minibatch(*span) for span in self._spans(0, size)]
+        self._all = self._new + [minibatch(*span) for span in self._spans(size, len(left))]
         self._large = left.starts[size] + right.starts[size] > _LARGE_TOKENS
 
     def run(self, progress: Progress) -> list[Minibatch]:
@@ -139,8 +147,11 @@ class _Training:
             tokens = len(batch.left.ids) + len(batch.right.ids)
             rows = np.empty((_estep.MOST_LINKS * tokens, COLUMNS), np.uint8)
             starts = np.zeros_like(batch.links.starts)
-            kernel = _estep.EStep(*directions, backoff, mass, update.exponent, update.second_pass)
-            kernel.run(batch.links.rows, batch.links.starts, rows, starts)
+            old, priors = batch.links, batch.priors
+            kernel = _estep.EStep(
+                *directions, backoff, mass, update.exponent, priors.damping, update.second_pass
+            )
+            kernel.run(old.rows, old.starts, priors.factors, priors.starts, rows, starts)
             batch.links, batch.aligned = Posteriors(rows[: starts[-1]].copy(), starts), True
 
         return self._pool.map(align, update.minibatches)

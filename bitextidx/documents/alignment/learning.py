@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bitextidx.align.aligner import HmmAligner
+from bitextidx.align.hmm.aligner import HmmAligner
 from bitextidx.align.links import Links
 from bitextidx.align.protocol import Aligner
 from bitextidx.arrays import starts_of

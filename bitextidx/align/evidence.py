@@ -1,3 +1,0 @@
-from bitextidx.align.hmm.seed import SeedCorpus
-
-model_of = SeedCorpus.of
