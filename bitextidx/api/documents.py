@@ -4,21 +4,19 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
 from bitextidx import atomic
-from bitextidx.documents.alignment.aligner import Alignment, align_sentences
+from bitextidx.documents.alignment.aligner import SentenceAlignment, align_sentences
 from bitextidx.documents.loading import language_of_document, load, load_lines
 from bitextidx.documents.options import AlignmentOptions
-from bitextidx.documents.pairs import FIELDS, AlignedPair, check_translation, trusted_pairs
+from bitextidx.documents.pairs import FIELDS, AlignedPair, trusted_pairs
 from bitextidx.errors import InputError, UsageError
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.context import ReadContext
 from bitextidx.formats.files.decoding import codec_name
 from bitextidx.formats.files.finding import FileFinder
 from bitextidx.formats.files.input_file import InputFile
-from bitextidx.formats.files.names import suffix
 from bitextidx.formats.languages import Langs, checked
 from bitextidx.formats.writing import ONE_FILE_FORMATS, write_pairs
 from bitextidx.progress import Progress, silent
@@ -51,13 +49,13 @@ def align_documents(
     encoder: bool = False,
     encoder_model: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
-    progress: Progress = silent,
+    progress: Progress | None = None,
 ) -> AlignedDocuments:
     """Pair the sentences of the document `source` with those of its translation, `target`.
 
     Args:
         out: Where to write the pairs, if anywhere.
-        format: tmx, tsv, csv, jsonl, moses or beads. By default the suffix of `out` says.
+        format: tmx, tsv, csv, jsonl, moses or beads. By default the suffix of `out`, else moses.
         langs: The languages of `source` and `target`. By default their names or their text say.
         lines: Take each line of two text files as a sentence.
         encoding: Of text files, such as "cp1252". By default it is detected.
@@ -75,10 +73,9 @@ def align_documents(
         langs = checked(langs) if langs else _languages(files, context, lines=lines)
         read = load_lines if lines else load
         documents = read(files[0], context, langs[0]), read(files[1], context, langs[1])
-    options = AlignmentOptions(encoder, encoder_model, jobs=jobs, progress=progress)
-    (alignment,) = align_sentences([documents], options, partial(context.note, files[0].name))
-    check_translation(files[0].name, files[1].name, alignment)
-    pairs = trusted_pairs(alignment, context.skipped)
+    options = AlignmentOptions(encoder, encoder_model, jobs=jobs, progress=progress or silent)
+    (alignment,) = align_sentences([documents], options)
+    pairs = trusted_pairs(alignment, (files[0].name, files[1].name), context)
     written = []
     if out is not None:
         with atomic.protecting([file.path for file in files if file.path]):
@@ -94,7 +91,7 @@ def align_documents(
 
 
 def _chosen_format(format: str | None, out: str) -> str:
-    chosen = format or suffix(out).lstrip(".")
+    chosen = format or Path(out).suffix.lower().lstrip(".") or "moses"
     if chosen not in _FORMATS:
         cause = f"unknown format {format!r}" if format else f"{out}: its name gives no format"
         raise UsageError(f"{cause}. Use --format with one of {', '.join(_FORMATS)}")
@@ -135,11 +132,12 @@ def _batch(origin: str, pairs: list[AlignedPair]) -> Batch:
     return Batch(origin, sources, targets, meta=[pair.meta for pair in pairs])
 
 
-def _write_beads(alignment: Alignment, out: Path) -> list[Path]:
+def _write_beads(alignment: SentenceAlignment, out: Path) -> list[Path]:
     """Every bead, doubtful or not, as `0,1<TAB>2`."""
+    numbers = [d.line_numbers or range(len(d)) for d in (alignment.source, alignment.target)]
     beads = alignment.beads
     with atomic.atomic_text_file(out) as stream:
         for starts, ends in zip(beads.starts.tolist(), beads.ends.tolist(), strict=True):
-            sides = (",".join(map(str, range(*side))) for side in zip(starts, ends, strict=True))
-            stream.write("\t".join(sides) + "\n")
+            sides = (own[start:end] for own, start, end in zip(numbers, starts, ends, strict=True))
+            stream.write("\t".join(",".join(map(str, side)) for side in sides) + "\n")
     return [out]

@@ -22,7 +22,7 @@ def align_docs(
         str | None,
         Option(
             metavar="NAME",
-            help="tmx, tsv, csv, jsonl, moses or beads. By default what OUT ends in.",
+            help="tmx, tsv, csv, jsonl, moses or beads. By default what OUT ends in, else moses.",
         ),
     ] = None,
     langs: options.Langs = None,

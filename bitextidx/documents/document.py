@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 
-class Layout(IntEnum):
+class BlockLayout(IntEnum):
     """What a sentence begins. A translation nearly always keeps this."""
 
     NOTHING = 0
@@ -25,7 +25,7 @@ class Block:
     """A paragraph, heading, list item or cell."""
 
     text: str
-    layout: Layout
+    layout: BlockLayout
     place: str = ""
     """Such as "page 3" or "line 12". Where the format has neither, paragraphs are counted."""
 
@@ -35,14 +35,19 @@ class Document:
     """Each list has an item for each sentence."""
 
     sentences: list[str]
-    layouts: list[Layout]
+    layouts: list[BlockLayout]
     places: list[str]
+    line_numbers: list[int] | None = None
+    """From 0, if each sentence was given as a line."""
 
     @classmethod
     def of_lines(cls, lines: list[str]) -> Document:
-        """Text that has a sentence on each line, and no other structure."""
-        places = [f"line {number}" for number in range(1, len(lines) + 1)]
-        return cls(lines, [Layout.NOTHING] * len(lines), places)
+        """Text that has a sentence on each line that is not blank, and no other structure."""
+        numbers = [number for number, line in enumerate(lines) if line.strip()]
+        places = [f"line {number + 1}" for number in numbers]
+        return cls(
+            [lines[n] for n in numbers], [BlockLayout.NOTHING] * len(numbers), places, numbers
+        )
 
     def __len__(self) -> int:
         return len(self.sentences)

@@ -66,6 +66,6 @@ def _blocks(file: InputFile, context: ReadContext, lang: str) -> list[Block]:
 
 
 def _not_empty(document: Document, file: InputFile) -> Document:
-    if not any(map(str.strip, document.sentences)):
+    if not document.sentences:
         raise InputError(f"{file.name}: it holds no running text. Check that it is the right file")
     return document

@@ -1,4 +1,4 @@
-"""From beads to the pairs that can be trusted, with a count of what was left out."""
+"""From beads to the pairs that can be trusted, with an account of what was left out."""
 
 from __future__ import annotations
 
@@ -7,17 +7,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bitextidx.documents.alignment.aligner import Alignment
+from bitextidx.documents.alignment.aligner import SentenceAlignment
 from bitextidx.documents.splitting import LETTER, joined
+from bitextidx.formats.context import ReadContext
 from bitextidx.formats.readers.base import NoPairsError
 
-LEAST_CONFIDENCE = 0.5
-"""A pair is kept if it is more likely right than wrong."""
 FIELDS = ("confidence", "source.place", "target.place")
-
 DOUBTFUL = "doubtful pairs"
 COPIED = "pairs with the same text on both sides"
+WORDLESS = "pairs without words"
 OMITTED = "sentences without a translation"
+
+_LEAST_CONFIDENCE = 0.5  # a pair is kept if it is more likely right than wrong
 
 
 @dataclass(frozen=True)
@@ -30,37 +31,50 @@ class AlignedPair:
     """`confidence`, from 0.50 to 1.00, and each side's place: `source.place`, `target.place`."""
 
 
-def trusted_pairs(alignment: Alignment, skipped: Counter[str]) -> list[AlignedPair]:
-    """The pairs of two documents, in order. What is not among them is counted in `skipped`."""
+def trusted_pairs(
+    alignment: SentenceAlignment, names: tuple[str, str], context: ReadContext
+) -> list[AlignedPair]:
+    """The pairs of two documents, in order. `context` is told of all that is not among them.
+
+    The documents, which have these `names`, are refused unless they translate each other.
+    """
+    _check(alignment, *names)
+    if alignment.distrusted_encoder:
+        text = f"aligned without {alignment.distrusted_encoder}, which may not know its languages"
+        context.note(names[0], "encoder", text)
+
     beads, source, target = alignment.beads, alignment.source, alignment.target
-    translated = beads.matched & ~alignment.copied
-    trusted = translated & (beads.probabilities >= LEAST_CONFIDENCE)
-    for column, document in enumerate((source, target)):
-        has_words = [0, *(bool(LETTER.search(sentence)) for sentence in document.sentences)]
-        trusted &= beads.totals(column, np.cumsum(has_words)) > 0
-    left_out = {DOUBTFUL: translated & ~trusted, COPIED: alignment.copied, OMITTED: ~beads.matched}
-    skipped += Counter({reason: int(np.sum(which)) for reason, which in left_out.items()})
-    kept = beads[trusted]
-    return [
-        AlignedPair(
-            joined(source.sentences[i:i_end]),
-            joined(target.sentences[j:j_end]),
-            dict(
-                zip(FIELDS, (f"{probability:.2f}", source.places[i], target.places[j]), strict=True)
-            ),
-        )
-        for (i, j), (i_end, j_end), probability in zip(
-            kept.starts.tolist(), kept.ends.tolist(), kept.probabilities.tolist(), strict=True
-        )
+    has_words = [
+        beads.totals(column, np.cumsum([0, *(bool(LETTER.search(s)) for s in document.sentences)]))
+        for column, document in enumerate((source, target))
     ]
+    kept = np.ones(len(beads), bool)
+    for reason, which in (
+        (OMITTED, ~beads.matched),
+        (WORDLESS, np.minimum(*has_words) == 0),
+        (COPIED, alignment.copied),
+        (DOUBTFUL, beads.probabilities < _LEAST_CONFIDENCE),
+    ):
+        context.skipped += Counter({reason: int(np.sum(kept & which))})
+        kept &= ~which
+
+    pairs = []
+    for (i, j), (i_end, j_end), confidence in zip(
+        *(column[kept].tolist() for column in (beads.starts, beads.ends, beads.probabilities)),
+        strict=True,
+    ):
+        texts = joined(source.sentences[i:i_end]), joined(target.sentences[j:j_end])
+        values = f"{confidence:.2f}", source.places[i], target.places[j]
+        pairs.append(AlignedPair(*texts, dict(zip(FIELDS, values, strict=True))))
+    return pairs
 
 
-def check_translation(source: str, target: str, alignment: Alignment) -> None:
-    """Refuse two documents, given by name, unless one translates at least part of the other."""
-    if not (alignment.beads.matched & ~alignment.copied).any() and alignment.copied.any():
+def _check(alignment: SentenceAlignment, source: str, target: str) -> None:
+    translated = (alignment.beads.matched & ~alignment.copied).any()
+    if alignment.copied.any() and not translated:
         raise NoPairsError(f"{source}: {target} has the same text. Give its translation")
-    if not alignment.is_translation:
+    if not (translated and alignment.is_translation):
         raise NoPairsError(
-            f"{source}: {target} does not seem to be its translation: hardly a sentence of one "
-            "matches the other's. Check that they are the same document, in the same order"
+            f"{source}: {target} does not seem to be its translation: their sentences match no "
+            "better than by chance. Check that they are the same document, in the same order"
         )

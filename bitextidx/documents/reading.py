@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING
 
 from bitextidx.documents.loading import language_of_document, load
@@ -20,7 +19,7 @@ from bitextidx.formats.readers.base import Unit
 from bitextidx.formats.readers.paired import PairedReader, Version, chosen_versions
 
 if TYPE_CHECKING:
-    from bitextidx.documents.alignment.aligner import Alignment
+    from bitextidx.documents.alignment.aligner import SentenceAlignment
 
 _SENTENCES_TOGETHER = 100_000  # of both languages: enough to learn from, and a bound on memory
 
@@ -49,11 +48,10 @@ class DocumentReader(PairedReader):
         return self._batches((source, target), langs)
 
     def _batches(self, files: _Files, langs: Langs) -> Iterator[Batch]:
-        from bitextidx.documents.pairs import check_translation, trusted_pairs
+        from bitextidx.documents.pairs import trusted_pairs
 
         alignment = self._queue.aligned(self, files, langs)
-        check_translation(self.files[0].name, self.files[1].name, alignment)
-        pairs = trusted_pairs(alignment, self.context.skipped)
+        pairs = trusted_pairs(alignment, (self.files[0].name, self.files[1].name), self.context)
         yield from self.batched(
             Unit(number, pair.source, pair.target, pair.meta)
             for number, pair in enumerate(pairs, 1)
@@ -77,9 +75,9 @@ class Queue:
     def __init__(self, options: AlignmentOptions) -> None:
         self.waiting: list[DocumentReader] = []
         self._options = options
-        self._ready: dict[_Files, Alignment] = {}
+        self._ready: dict[_Files, SentenceAlignment] = {}
 
-    def aligned(self, reader: DocumentReader, files: _Files, langs: Langs) -> Alignment:
+    def aligned(self, reader: DocumentReader, files: _Files, langs: Langs) -> SentenceAlignment:
         """The alignment of a reader's source and target, whose languages are `langs`."""
         if reader in self.waiting:
             self.waiting.remove(reader)
@@ -102,7 +100,5 @@ class Queue:
                     couple = load(source, context, langs[0]), load(target, context, langs[1])
                     couples[source, target] = couple
                     size += sum(map(len, couple))
-        alignments = align_sentences(
-            list(couples.values()), self._options, partial(context.note, first[0].name)
-        )
+        alignments = align_sentences(list(couples.values()), self._options)
         self._ready |= zip(couples, alignments, strict=True)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import regex
 
-from bitextidx.documents.document import Block, Document, Layout
+from bitextidx.documents.document import Block, BlockLayout, Document
 from bitextidx.errors import import_extra
 from bitextidx.formats.languages import base
 from bitextidx.text.characters import UNSPACED
@@ -46,10 +46,10 @@ def split(blocks: Sequence[Block], lang: str) -> Document:
             continue
         for n, sentence in enumerate(_sentences(segment, base(lang), text)):
             document.sentences.append(sentence)
-            document.layouts.append(Layout.NOTHING if n else block.layout)
+            document.layouts.append(BlockLayout.NOTHING if n else block.layout)
             document.places.append(block.place or f"paragraph {number}")
-    if document.layouts.count(Layout.PARAGRAPH) > _SPLIT_ALREADY * len(document):
-        return replace(document, layouts=[Layout.NOTHING] * len(document))
+    if document.layouts.count(BlockLayout.PARAGRAPH) > _SPLIT_ALREADY * len(document):
+        return replace(document, layouts=[BlockLayout.NOTHING] * len(document))
     return document
 
 

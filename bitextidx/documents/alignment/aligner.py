@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from bitextidx.arrays import Booleans
 from bitextidx.documents.alignment.beads import Beads
@@ -11,94 +12,104 @@ from bitextidx.documents.alignment.confidence import confidences
 from bitextidx.documents.alignment.couple import Couple
 from bitextidx.documents.alignment.learning import Learner
 from bitextidx.documents.alignment.side import Collection
-from bitextidx.documents.alignment.similarity import Similarity
 from bitextidx.documents.document import Document
 from bitextidx.documents.options import AlignmentOptions
 
-_ROUNDS = 2  # of learning a lexicon and aligning again
+if TYPE_CHECKING:
+    from bitextidx.documents.alignment.similarity import Similarity
+    from bitextidx.encoder.model import Encoder
+
+_ROUNDS = 2  # of learning a lexicon and aligning again; a third changes little
 _STAGE = "aligning sentences"
 
-# Evidence for a translation, in nats a sentence. Unrelated documents reach 1 or 2.
+# The evidence for a translation is in nats a sentence. Unrelated documents reach 1 or 2.
 _BEYOND_DOUBT = 4.0
-_MARGIN = 0.8  # over a control; short documents need up to `_NOISE` more
-_NOISE = 2.0
+_MARGIN = 0.8  # over a control
+_NOISE = 2.0  # of one sentence's evidence: the margin is wider for few
 _TOO_SHORT = 5  # sentences, to tell anything
 
 
 @dataclass(frozen=True)
-class Alignment:
+class SentenceAlignment:
     """Of one couple of documents."""
 
     source: Document
     target: Document
     beads: Beads
-    """Every sentence once, in order."""
+    """Every sentence once, in order, with each bead's confidence."""
     copied: Booleans
     """Which beads have the same text on both sides."""
     is_translation: bool
     """Whether one document translates the other, or a good part of it."""
+    distrusted_encoder: str
+    """The model that was asked for, if it failed its trial on these languages."""
 
 
 def align_sentences(
-    documents: Sequence[tuple[Document, Document]],
-    options: AlignmentOptions,
-    note: Callable[[str, str], None] = lambda topic, text: None,
-) -> list[Alignment]:
+    documents: Sequence[tuple[Document, Document]], options: AlignmentOptions
+) -> list[SentenceAlignment]:
     """Align each source with its target. None may be empty. They share one lexicon."""
-    couples = _refined(documents, options, note)
+    encoder = _encoder(options)
+    training = _Refinement(documents, options)
+    distrusted = encoder.name if encoder and not training.consult(encoder) else ""
     alignments = []
-    for (source, target), couple in zip(documents, couples, strict=True):
+    for (source, target), couple in zip(documents, training.couples, strict=True):
         best = couple.posterior.best
         beads = replace(best, probabilities=confidences(source, target, best, couple.meanings))
-        is_translation = _is_translation(source, target, couple.evidence(), options)
-        alignments.append(Alignment(source, target, beads, couple.copied(best), is_translation))
+        related = _is_translation(source, target, couple.evidence(), options)
+        alignments.append(
+            SentenceAlignment(source, target, beads, couple.copied(best), related, distrusted)
+        )
     return alignments
 
 
-def _refined(
-    documents: Sequence[tuple[Document, Document]],
-    options: AlignmentOptions,
-    note: Callable[[str, str], None],
-) -> list[Couple]:
-    encoder = None
-    if options.encoder or options.encoder_model:
-        from bitextidx.encoder.model import load_encoder
+def _encoder(options: AlignmentOptions) -> Encoder | None:
+    if not (options.encoder or options.encoder_model):
+        return None
+    from bitextidx.encoder.model import load_encoder
 
-        encoder = load_encoder(options.encoder_model, options.progress)
-    collections = [Collection([couple[column] for couple in documents]) for column in (0, 1)]
-    learner = Learner(collections, options)
-    lexicon = learner.lexicon(Beads.none())
-    couples = [
-        Couple(source, target, lexicon)
-        for source, target in zip(*(collection.sides for collection in collections), strict=True)
-    ]
-    for couple in couples:
-        couple.refine(lexicon)
-        couple.refine(lexicon)
+    return load_encoder(options.encoder_model, options.progress)
 
-    similarity = None
-    for round_ in range(_ROUNDS + bool(encoder)):
-        teaching = Beads.joined([couple.beads(teaching=True) for couple in couples])
-        if encoder and round_ == _ROUNDS - 1:
-            beads = Beads.joined([couple.beads() for couple in couples])
-            similarity = Similarity.measure(encoder, collections, beads, teaching, options)
-            if similarity is None:
-                note(
-                    "encoder",
-                    f"{encoder.name} does not seem to know these two languages, "
-                    "so their sentences were aligned without it",
-                )
-        if round_ == _ROUNDS and similarity is None:
-            break
-        lexicon = learner.lexicon(teaching)
-        for number, couple in enumerate(couples):
-            options.progress(
-                _STAGE, round_ * len(couples) + number, (_ROUNDS + bool(encoder)) * len(couples)
-            )
+
+class _Refinement:
+    """Aligns by lengths, breaks and cognates, and then learns words and aligns in turns."""
+
+    def __init__(
+        self, documents: Sequence[tuple[Document, Document]], options: AlignmentOptions
+    ) -> None:
+        self._options = options
+        self._collections = [Collection([two[column] for two in documents]) for column in (0, 1)]
+        self._learner = Learner(self._collections, options)
+        lexicon = self._learner.lexicon(Beads.none())
+        self.couples = []
+        for sides in zip(*(collection.sides for collection in self._collections), strict=True):
+            options.progress(_STAGE, len(self.couples), (_ROUNDS + 1) * len(documents))
+            self.couples.append(couple := Couple(sides[0], sides[1], lexicon))
+            couple.refine(lexicon)
+            couple.refine(lexicon)
+        for done in range(_ROUNDS):
+            self._round(None)
+            options.progress(_STAGE, done + 2, _ROUNDS + 1)
+
+    def consult(self, encoder: Encoder) -> bool:
+        """Align again with the help of `encoder`, if it proves to know the languages."""
+        from bitextidx.documents.alignment.similarity import Similarity
+
+        beads, sure = self._beads(teaching=False), self._beads(teaching=True)
+        similarity = Similarity.measure(encoder, self._collections, beads, sure, self._options)
+        if similarity:
+            for _ in range(_ROUNDS):
+                self._round(similarity)
+        return similarity is not None
+
+    def _round(self, similarity: Similarity | None) -> None:
+        lexicon = self._learner.lexicon(self._beads(teaching=True))
+        for couple in self.couples:
             couple.search_again(lexicon)
             couple.refine(lexicon, similarity)
-    options.progress(_STAGE, 1, 1)
-    return couples
+
+    def _beads(self, *, teaching: bool) -> Beads:
+        return Beads.joined([couple.beads(teaching=teaching) for couple in self.couples])
 
 
 def _is_translation(
@@ -112,7 +123,5 @@ def _is_translation(
     if evidence > _BEYOND_DOUBT or size <= _TOO_SHORT:
         return True
     backwards = replace(target, sentences=target.sentences[::-1], layouts=target.layouts[::-1])
-    (control,) = _refined(
-        [(source, backwards)], AlignmentOptions(jobs=options.jobs), lambda *_: None
-    )
-    return evidence - control.evidence() > _MARGIN + _NOISE / size**0.5
+    (control,) = _Refinement([(source, backwards)], AlignmentOptions(jobs=options.jobs)).couples
+    return bool(evidence - control.evidence() > _MARGIN + _NOISE / size**0.5)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bitextidx.arrays import Floats, Int64s, select_runs, starts_of
-from bitextidx.documents.alignment.lexicon import TranslationTable
-from bitextidx.documents.alignment.side import Side
+from bitextidx.documents.alignment.lexicon import TermTable
+from bitextidx.documents.alignment.side import DocumentSide
 
 _PER_SENTENCE = 20  # anchors; the rarest words are taken until there are so many
 _LIKELY = 0.25  # the least probability of a translation that may anchor
@@ -45,7 +45,7 @@ class Anchors:
         return np.column_stack([self.rows[chain[::-1]], self.columns[chain[::-1]]])
 
 
-def find_anchors(table: TranslationTable, source: Side, target: Side) -> Anchors:
+def find_anchors(table: TermTable, source: DocumentSide, target: DocumentSide) -> Anchors:
     """Anchors from the likely translations in `table`, which is from source to target."""
     own_terms, row_starts, rows = _postings(source)
     other_terms, column_starts, columns = _postings(target)
@@ -72,7 +72,7 @@ def find_anchors(table: TranslationTable, source: Side, target: Side) -> Anchors
     )
 
 
-def _postings(side: Side) -> tuple[Int64s, Int64s, Int64s]:
+def _postings(side: DocumentSide) -> tuple[Int64s, Int64s, Int64s]:
     """A side's distinct terms, where each one's sentences start, and those sentences."""
     sentences = np.repeat(np.arange(len(side)), np.diff(side.starts))
     keys = np.sort(side.terms.astype(np.int64) * len(side) + sentences)

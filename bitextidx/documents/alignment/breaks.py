@@ -14,7 +14,7 @@ import numpy as np
 
 from bitextidx.arrays import Floats, Int64s
 from bitextidx.documents.alignment.beads import LONGEST, Beads
-from bitextidx.documents.document import Document, Layout
+from bitextidx.documents.document import BlockLayout, Document
 
 _QUOTES = "\"'«»‹›“”„‘’「」『』`"
 _STOPS = (".。．।۔։።…", "?？؟", "!！", ":：", ";；؛,，、،")
@@ -25,7 +25,7 @@ _CAPITAL, _SMALL, _SPEECH, _DIGIT, _SYMBOL = range(5)
 
 
 @dataclass(frozen=True)
-class _Cue:
+class _BreakCue:
     joining: Sequence[float]
     """For each class, the odds that such a break lies inside a bead, against an ordinary one's."""
     agreement: float
@@ -34,12 +34,12 @@ class _Cue:
     """Whether it tells of the sentence before the break, or of the one after."""
 
 
-_LAYOUT_JOINING = {Layout.NOTHING: 1, Layout.PARAGRAPH: 0.03}
+_LAYOUT_JOINING = {BlockLayout.NOTHING: 1, BlockLayout.PARAGRAPH: 0.03}
 _CUES = (
-    _Cue((1, 1, 1.5, 3, 4, 1), 0.6, at_end=True),  # the classes of _STOPS, then no stop
-    _Cue((1, 0.5), 0.4, at_end=True),  # a closing quote
-    _Cue((1, 3, 0.7, 1, 1), 0.4, at_end=False),  # the first character
-    _Cue([_LAYOUT_JOINING.get(layout, 0.01) for layout in Layout], 0.7, at_end=False),
+    _BreakCue((1, 1, 1.5, 3, 4, 1), 0.6, at_end=True),  # the classes of _STOPS, then no stop
+    _BreakCue((1, 0.5), 0.4, at_end=True),  # a closing quote
+    _BreakCue((1, 3, 0.7, 1, 1), 0.4, at_end=False),  # the first character
+    _BreakCue([_LAYOUT_JOINING.get(layout, 0.01) for layout in BlockLayout], 0.7, at_end=False),
 )
 _AGREEMENT_PRIOR = 20  # beads that the figures above are worth
 _JOINING_PRIOR = 3  # joins, likewise
@@ -102,7 +102,7 @@ class BreakModel:
         return self.joins[column][np.maximum(ends - 1, 0)] - self.joins[column][starts]
 
 
-def _agreement(cue: _Cue, source: Int64s, target: Int64s, beads: Beads) -> Floats:
+def _agreement(cue: _BreakCue, source: Int64s, target: Int64s, beads: Beads) -> Floats:
     size = len(cue.joining)
     own = slice(1, None) if cue.at_end else slice(-1)
     shares = [(np.bincount(c[own], minlength=size) + 0.01) / len(c) for c in (source, target)]

@@ -24,7 +24,7 @@ _SIMILAR = 0.65  # the share of two words' letters that they must have in common
 _COMPARED = 8  # letters; the rest is mostly inflection
 
 
-class Kind(IntEnum):
+class CognateKind(IntEnum):
     """Why two terms look alike, from the best reason to the worst."""
 
     NUMBER = 0
@@ -38,14 +38,14 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Cognates:
-    """Pairs of a source and a target term. Each has a `Kind`, and a likeness of at most 1."""
+    """Pairs of a source and a target term. Each has a kind, and a likeness of at most 1."""
 
     terms: Int64s
     kinds: Int64s
     likeness: Floats
 
 
-_Spellings = dict[tuple[Kind, str], set[tuple[str, int]]]
+_Spellings = dict[tuple[CognateKind, str], set[tuple[str, int]]]
 """Spellings with their terms, under keys. Only those with the same key are compared."""
 
 
@@ -78,22 +78,24 @@ def _spellings(collection: Collection) -> _Spellings:
         latin = anyascii(word).lower() or word
         if _IDEOGRAPH.match(word):
             readings[number] = latin
-            keys = [(Kind.SHORT_WORD, word), (Kind.READING, latin)]
+            keys = [(CognateKind.SHORT_WORD, word), (CognateKind.READING, latin)]
         elif not word[0].isalnum():
-            keys = [(Kind.MARK, latin.replace("<<", '"').replace(">>", '"'))]
+            keys = [(CognateKind.MARK, latin.replace("<<", '"').replace(">>", '"'))]
         elif any(map(str.isdigit, word)):
-            keys = [(Kind.NUMBER, latin)]
+            keys = [(CognateKind.NUMBER, latin)]
         elif word[0].isupper() and len(word) > 1:
-            keys = [(Kind.NAME, latin), (Kind.READING, latin)]
+            keys = [(CognateKind.NAME, latin), (CognateKind.READING, latin)]
         else:
-            keys = [(Kind.SHORT_WORD, latin)] if len(latin) < _SHORTEST else []
+            keys = [(CognateKind.SHORT_WORD, latin)] if len(latin) < _SHORTEST else []
         for key in keys:
             spellings[key].add(("", term))
         if word[0].isalpha() and len(latin) >= _SHORTEST and number not in readings:
             sound = _SILENT.sub("", latin.replace("ph", "f").translate(_SOUNDS))
-            spellings[Kind.SPELLING, _VOWELS.sub("", sound)[:2]].add((sound[:_COMPARED], term))
+            spellings[CognateKind.SPELLING, _VOWELS.sub("", sound)[:2]].add(
+                (sound[:_COMPARED], term)
+            )
     for first, second in _bigrams(collection, list(readings)):
-        key = Kind.READING, readings[first] + readings[second]
+        key = CognateKind.READING, readings[first] + readings[second]
         spellings[key] |= {("", terms[first]), ("", terms[second])}
     return spellings
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from bitextidx.arrays import Booleans, Floats, Int64s
 from bitextidx.documents.alignment.beads import Beads
-from bitextidx.documents.document import Document, Layout
+from bitextidx.documents.document import BlockLayout, Document
 
 _REPLACED = 0.02  # the share of matches that are no translations, until it has been estimated
 _PRIOR = 50  # matches that this figure is worth
@@ -43,12 +43,12 @@ def _translated(meanings: Floats) -> Floats:
 def _in_rebuilt_rows(source: Document, target: Document, matches: Beads) -> Booleans:
     """Which matches lie in a table's row that begins in the middle of the other side's row."""
     layouts = [np.array(document.layouts) for document in (source, target)]
-    if not all((own == Layout.ROW).any() for own in layouts):
+    if not all((own == BlockLayout.ROW).any() for own in layouts):
         return np.zeros(len(matches), bool)
     opening = [own[matches.starts[:, column]] for column, own in enumerate(layouts)]
     rebuilt = np.zeros(len(matches), bool)
     for column in (0, 1):
-        astray = (opening[column] == Layout.CELL) & (opening[1 - column] == Layout.ROW)
+        astray = (opening[column] == BlockLayout.CELL) & (opening[1 - column] == BlockLayout.ROW)
         rows = _rows(layouts[column])[matches.starts[:, column]]
         rebuilt |= np.isin(rows, rows[astray])
     return rebuilt
@@ -57,6 +57,6 @@ def _in_rebuilt_rows(source: Document, target: Document, matches: Beads) -> Bool
 def _rows(layouts: Int64s) -> Int64s:
     """Numbers the sentences by row, from its first cell to its last. Others have their own."""
     sentences = np.arange(len(layouts))
-    marks = np.flatnonzero((layouts == Layout.ROW) | (layouts == Layout.CELL))
-    next_mark = np.append(layouts[marks], Layout.ROW)[np.searchsorted(marks, sentences)]
-    return np.asarray(np.cumsum((next_mark != Layout.CELL) & (layouts != Layout.NOTHING)))
+    marks = np.flatnonzero((layouts == BlockLayout.ROW) | (layouts == BlockLayout.CELL))
+    next_mark = np.append(layouts[marks], BlockLayout.ROW)[np.searchsorted(marks, sentences)]
+    return np.asarray(np.cumsum((next_mark != BlockLayout.CELL) & (layouts != BlockLayout.NOTHING)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,8 +15,10 @@ from bitextidx.documents.alignment.guide import find_guide
 from bitextidx.documents.alignment.lattice import Posterior, infer
 from bitextidx.documents.alignment.lexicon import Lexicon
 from bitextidx.documents.alignment.model import BeadModel
-from bitextidx.documents.alignment.side import Side
-from bitextidx.documents.alignment.similarity import Similarity
+from bitextidx.documents.alignment.side import DocumentSide
+
+if TYPE_CHECKING:
+    from bitextidx.documents.alignment.similarity import Similarity
 
 _RADIUS = 3  # sentences round the guide, in the longest documents
 _WIDEST = 10
@@ -36,7 +39,7 @@ class Couple:
     meanings: Floats
     """For each of its best beads that is a match, the score of its words alone."""
 
-    def __init__(self, source: Side, target: Side, lexicon: Lexicon) -> None:
+    def __init__(self, source: DocumentSide, target: DocumentSide, lexicon: Lexicon) -> None:
         self.source, self.target = source, target
         anchors = find_anchors(lexicon.forward, source, target)
         # The totals give the ratio if little is missing, and the means if few sentences are split.
@@ -77,9 +80,9 @@ class Couple:
         self.model = self.model.refitted(plausible[~self.copied(plausible)], self.posterior)
 
     def copied(self, beads: Beads) -> Booleans:
-        """Which beads have the same text on both sides, and so were left untranslated."""
+        """Which beads have the same words on both sides, and so were left untranslated."""
         source, target = (
-            beads.totals(column, np.append(0, np.cumsum(side.hashes)))
+            beads.totals(column, side.hashes)
             for column, side in enumerate((self.source, self.target))
         )
         return np.asarray(source == target)

@@ -12,7 +12,8 @@ from bitextidx.align.protocol import Aligner
 from bitextidx.arrays import starts_of
 from bitextidx.documents.alignment.beads import Beads
 from bitextidx.documents.alignment.cognates import find_cognates
-from bitextidx.documents.alignment.lexicon import Lexicon, LinkedPairs, TranslationTable
+from bitextidx.documents.alignment.lexicon import Lexicon, TermTable
+from bitextidx.documents.alignment.linked_pairs import LinkedPairs
 from bitextidx.documents.alignment.side import Collection
 from bitextidx.documents.options import AlignmentOptions
 from bitextidx.progress import silent
@@ -54,7 +55,7 @@ class Learner:
             pair_of[beads.sentences(column)] = np.repeat(
                 np.arange(len(beads)), beads.sizes[:, column]
             )
-            tables.append(TranslationTable(collections, column, self._cognates, pairs, pair_of))
+            tables.append(TermTable(collections, column, self._cognates, pairs, pair_of))
         return Lexicon(*tables)
 
 

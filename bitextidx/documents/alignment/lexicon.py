@@ -15,18 +15,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bitextidx.align.links import Links
-from bitextidx.arrays import Floats, Int32s, Int64s, starts_of
+from bitextidx.arrays import Floats, Int64s, starts_of
 from bitextidx.documents.alignment import _lexicon
 from bitextidx.documents.alignment.band import Band
 from bitextidx.documents.alignment.beads import LONGEST
 from bitextidx.documents.alignment.cognates import Cognates
-from bitextidx.documents.alignment.side import Collection, Side
+from bitextidx.documents.alignment.linked_pairs import LinkedPairs
+from bitextidx.documents.alignment.side import Collection, DocumentSide
 
 _RATES = (0.7, 0.5, 0.3, 0.4, 0.4, 0.1)
-"""For each `Kind` of cognate, how often one with a perfect likeness is the translation."""
+"""For each `CognateKind` of cognate, how often one with a perfect likeness is the translation."""
 _RATE_PRIOR = 5  # cognates that those figures are worth
-_BAL = 0.5
 _PSEUDOCOUNT = 2.5  # uses that a term's prior is worth
 _TRUST = 0.9  # even the steadiest translation is sometimes paraphrased
 _DISCOUNT = 0.7  # links; two words that meet twice by chance are linked both times
@@ -34,56 +33,10 @@ _NEGLIGIBLE = 0.005  # of a term's links
 _WEIGHT = 0.4  # of each direction: both tell much the same, and words are not independent
 
 
-@dataclass(frozen=True)
-class LinkedPairs:
-    """Word-aligned pairs, as terms. A term is -1 if no document has it."""
-
-    terms: tuple[Int32s, Int32s]
-    starts: tuple[Int64s, Int64s]
-    links: Links
-
-    @classmethod
-    def none(cls) -> LinkedPairs:
-        terms, starts = np.zeros(0, np.int32), np.zeros(1, np.int64)
-        return cls((terms, terms), (starts, starts), Links.none(0))
-
-    def __add__(self, other: LinkedPairs) -> LinkedPairs:
-        source, target = (np.append(self.terms[c], other.terms[c]) for c in (0, 1))
-        starts = [
-            np.append(self.starts[c], other.starts[c][1:] + len(self.terms[c])) for c in (0, 1)
-        ]
-        return LinkedPairs(
-            (source, target), (starts[0], starts[1]), Links.joined([self.links, other.links])
-        )
-
-    def uses(self, column: int) -> tuple[Int32s, Int32s, Floats, Int64s]:
-        """One side's links as terms, partners, weights, and where each pair's start.
-
-        A token's weights add up to 1. One without a link has the partner -1.
-        """
-        counts = np.diff(self.links.starts)
-        tokens = [
-            np.repeat(self.starts[c][:-1], counts) + places
-            for c, places in enumerate((self.links.left, self.links.right))
-        ]
-        fertility = np.bincount(tokens[column], minlength=len(self.terms[column]))
-        unlinked = np.flatnonzero(fertility == 0)
-        own = np.append(tokens[column], unlinked)
-        partners = np.append(
-            self.terms[1 - column][tokens[1 - column]], np.full(len(unlinked), -1, np.int32)
-        )
-        order = np.argsort(own, kind="stable")
-        order = order[self.terms[column][own[order]] >= 0]
-        own = own[order]
-        weights = (1 / np.maximum(fertility[own], 1)).astype(np.float32)
-        starts = np.searchsorted(own, self.starts[column])
-        return self.terms[column][own], partners[order], weights, starts
-
-
-class TranslationTable:
+class TermTable:
     """One direction. Term `t` has the entries `starts[t]:starts[t + 1]`.
 
-    An entry's probability is its count over its term's total.
+    An entry's probability is its discounted count of links and its prior, over its term's total.
     """
 
     def __init__(
@@ -105,10 +58,7 @@ class TranslationTable:
         linked = np.bincount(entries, weights, len(keys))
         uses = np.bincount(terms, weights, len(own))
 
-        # Words that translate each other are about as frequent. Rivals share one prior.
-        balance = own[alike] / other[alike_partners]
-        likely = cognates.likeness * np.minimum(1 / balance, balance**_BAL)
-        likely /= np.maximum(np.bincount(alike, likely), 1)[alike]
+        likely = _likelihoods(cognates.likeness, alike, own[alike] / other[alike_partners])
         likely *= _rates(cognates.kinds, likely, linked[alike_entries], uses[alike])
         priors = np.bincount(alike_entries, likely * _PSEUDOCOUNT, len(keys))
         self.totals = uses + float(_PSEUDOCOUNT)
@@ -128,7 +78,7 @@ class TranslationTable:
         )
         self._own_links[pair_of_sentence < 0] = 0
 
-    def explain(self, band: Band, side: Side, other: Side) -> Floats:
+    def explain(self, band: Band, side: DocumentSide, other: DocumentSide) -> Floats:
         """The score of `side`, whose sentences are the band's rows, in each bead."""
         scores = np.zeros((len(band), LONGEST, LONGEST), np.float32)
         _lexicon.explain(
@@ -144,6 +94,12 @@ class TranslationTable:
         return scores
 
 
+def _likelihoods(likeness: Floats, terms: Int64s, balance: Floats) -> Floats:
+    """Cognates are likelier the nearer to 1 the `balance` of their counts is. Rivals share."""
+    likely = likeness * np.minimum(1 / balance, np.sqrt(balance))
+    return np.asarray(likely / np.maximum(np.bincount(terms, likely), 1)[terms])
+
+
 def _rates(kinds: Int64s, likely: Floats, linked: Floats, uses: Floats) -> Floats:
     """For each cognate, how often those of its kind proved right in these documents."""
     found = np.bincount(kinds, linked / np.maximum(uses, 1), len(_RATES))
@@ -154,10 +110,10 @@ def _rates(kinds: Int64s, likely: Floats, linked: Floats, uses: Floats) -> Float
 
 @dataclass(frozen=True)
 class Lexicon:
-    forward: TranslationTable
-    backward: TranslationTable
+    forward: TermTable
+    backward: TermTable
 
-    def scores(self, band: Band, source: Side, target: Side) -> Floats:
+    def scores(self, band: Band, source: DocumentSide, target: DocumentSide) -> Floats:
         """The score of each bead that ends in `band`, as `lattice.infer` takes it."""
         turned = band.transposed()
         backward = self.backward.explain(turned, target, source)[turned.cells(*band.points[::-1])]

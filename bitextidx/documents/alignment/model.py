@@ -12,7 +12,7 @@ from bitextidx.documents.alignment.beads import LONGEST, Beads
 from bitextidx.documents.alignment.breaks import BreakModel
 from bitextidx.documents.alignment.lattice import Posterior
 from bitextidx.documents.alignment.lengths import LengthModel
-from bitextidx.documents.alignment.side import Side
+from bitextidx.documents.alignment.side import DocumentSide
 
 _SHAPES = np.array(
     [
@@ -40,7 +40,7 @@ class BeadModel:
     """These two are logarithms."""
 
     @classmethod
-    def initial(cls, source: Side, target: Side, ratio: float) -> BeadModel:
+    def initial(cls, source: DocumentSide, target: DocumentSide, ratio: float) -> BeadModel:
         """What is assumed before any alignment. `ratio` is that of the lengths."""
         return cls(
             LengthModel((source.offsets, target.offsets), ratio),

@@ -20,7 +20,7 @@ _WIDE_LETTERS = 3  # what a Chinese, Japanese or Korean character says, in Latin
 
 
 @dataclass(frozen=True)
-class Side:
+class DocumentSide:
     """Sentence `s` has the terms `terms[starts[s]:starts[s + 1]]`."""
 
     first: int
@@ -29,9 +29,10 @@ class Side:
     starts: Int64s
     offsets: Int64s
     """The letters before each sentence, and last those in all."""
+    hashes: Int64s
+    """The running total of its words' hashes, likewise. Spaces and sentence ends leave no trace."""
     breaks: Int64s
     """For each cue, the class of the break before each sentence, and of that after the last."""
-    hashes: Int64s
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -53,9 +54,13 @@ class Collection:
         self.counts = np.bincount(self.terms, minlength=len(self._numbers))
         widths = np.array([_width(word) for word in self.words], np.int32)
         offsets = starts_of(widths[self.text.ids])[self.text.starts]
+        word_hashes = np.array(
+            [xxhash.xxh32_intdigest(word.encode(errors="replace")) for word in self.words], np.int64
+        )
+        hashes = starts_of(word_hashes[self.text.ids])[self.text.starts]
         firsts = starts_of(np.array([len(document) for document in documents])).tolist()
         self.sides = [
-            self._side(document, first, offsets)
+            self._side(document, first, offsets, hashes)
             for document, first in zip(documents, firsts, strict=False)
         ]
 
@@ -64,20 +69,18 @@ class Collection:
         numbers = [self._numbers.get(_term(word), -1) for word in text.strings()]
         return np.array(numbers, np.int32)[text.ids]
 
-    def _side(self, document: Document, first: int, offsets: Int64s) -> Side:
+    def _side(
+        self, document: Document, first: int, offsets: Int64s, hashes: Int64s
+    ) -> DocumentSide:
         own = slice(first, first + len(document) + 1)
         starts = self.text.starts[own]
-        hashes = [
-            xxhash.xxh32_intdigest(sentence.encode(errors="replace"))
-            for sentence in document.sentences
-        ]
-        return Side(
+        return DocumentSide(
             first,
             self.terms[starts[0] : starts[-1]],
             starts - starts[0],
             offsets[own] - offsets[first],
+            hashes[own] - hashes[first],
             classify(document),
-            np.array(hashes, np.int64),
         )
 
 

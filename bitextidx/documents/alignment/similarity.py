@@ -9,32 +9,28 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bitextidx.arrays import Booleans, Floats, Int64s
 from bitextidx.documents.alignment.band import Band
 from bitextidx.documents.alignment.beads import LONGEST, Beads
-from bitextidx.documents.alignment.side import Collection, Side
+from bitextidx.documents.alignment.side import Collection, DocumentSide
 from bitextidx.documents.options import AlignmentOptions
-
-if TYPE_CHECKING:
-    from bitextidx.encoder.model import Encoder
+from bitextidx.encoder.model import Encoder, unit_length
 
 _MOST_SENTENCES = 12_000  # that are encoded: about a minute on two cores
 _TRIAL = 100  # pairs that the model is tried on
-_UNKNOWN, _KNOWN = 0.75, 0.92
-"""The share of those in which the translation is nearer than the next sentence's by `_CLEAR`."""
-_CLEAR = 0.1
+_CLEAR = 0.1  # by this cosine, a translation must be nearer than the next sentence's
+_UNKNOWN, _KNOWN = 0.75, 0.92  # in this share of them, for no trust and for full trust
 _SLOPE = 5.0  # nats for each sentence pair, from unrelated to a typical translation
 _MERGING = 0.1  # of that, for each further sentence in a bead: sums are alike by chance
-_NEUTRAL = 0.5
-_POWER = 0.5
+_NEUTRAL = 0.5  # the point on that scale at which a match is as likely as not
+_CENTRE_PRIOR = 10  # sentences; the mean of a few is partly their own meaning
 
 
 class _Vectors:
-    """Of one collection's sentences, as long as the sentences are. Those not encoded are zero."""
+    """Of one collection's sentences, weighted for adding up. Those not encoded are zero."""
 
     def __init__(self, encoder: Encoder, collection: Collection, options: AlignmentOptions) -> None:
         self._encoder, self._sentences, self._options = encoder, collection.sentences, options
@@ -50,15 +46,15 @@ class _Vectors:
             texts, jobs=self._options.threads, progress=self._options.progress
         )
         if self._centre is None:  # what all the sentences share: their language, and their topic
-            self._centre = vectors.sum(axis=0) / (len(vectors) + 10)
-        self.rows[new] = _unit(vectors - self._centre) * (self._lengths[new, None] + 1) ** _POWER
+            self._centre = vectors.sum(axis=0) / (len(vectors) + _CENTRE_PRIOR)
+        self.rows[new] = unit_length(vectors - self._centre) * np.sqrt(self._lengths[new, None])
         self.encoded[new] = True
 
     def runs(self, first: int, ends: Int64s) -> tuple[Floats, Booleans]:
         """For 1 to 4 sentences before each end: their direction, and whether all are encoded."""
         members = first + np.maximum(ends[:, None] - 1 - np.arange(LONGEST), 0)
         known = np.logical_and.accumulate(self.encoded[members], axis=1)
-        return _unit(np.cumsum(self.rows[members], axis=1)), known
+        return unit_length(np.cumsum(self.rows[members], axis=1)), known
 
 
 @dataclass(frozen=True)
@@ -93,9 +89,9 @@ class Similarity:
         )
         source.encode(tried[:, 0])
         target.encode(tried[:, 1])
-        own = _unit(source.rows[tried[:, 0]])
+        own = unit_length(source.rows[tried[:, 0]])
         right, wrong = (
-            (own * _unit(target.rows[p[:, 1]])).sum(axis=1) for p in (tried, neighbours)
+            (own * unit_length(target.rows[p[:, 1]])).sum(axis=1) for p in (tried, neighbours)
         )
         trust = float(np.interp(np.mean(right > wrong + _CLEAR), (_UNKNOWN, _KNOWN), (0, 1)))
         if not trust:
@@ -117,7 +113,7 @@ class Similarity:
             settled[settled.matched],
         )
 
-    def scores(self, band: Band, source: Side, target: Side) -> Floats:
+    def scores(self, band: Band, source: DocumentSide, target: DocumentSide) -> Floats:
         """The score of each bead that ends in `band`, as `lattice.infer` takes it."""
         rows, columns = band.points
         ours, ours_known = self.source.runs(source.first, np.arange(rows[0], rows[-1] + 1))
@@ -143,9 +139,3 @@ class Similarity:
         size = np.add.outer(np.arange(LONGEST), np.arange(LONGEST)) + 2
         scores = (likeness - _NEUTRAL) * size / 2 - _MERGING * (size - 2)
         return np.asarray(self.trust * _SLOPE * scores, np.float32)
-
-
-def _unit(vectors: Floats) -> Floats:
-    from bitextidx.encoder.model import unit_length
-
-    return unit_length(vectors)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 from dataclasses import dataclass
 
-from bitextidx.documents.document import Block, Layout
+from bitextidx.documents.document import Block, BlockLayout
 from bitextidx.formats.context import ReadContext
 from bitextidx.formats.files.input_file import InputFile
 from bitextidx.formats.files.preview import Preview
@@ -36,9 +36,9 @@ class DocumentType:
         for block in module.blocks(file, context, lang):
             text = block.text.strip()
             # A paragraph that repeats an earlier heading is a running header, typed by hand.
-            if text and not (text in headings and block.layout == Layout.PARAGRAPH):
+            if text and not (text in headings and block.layout == BlockLayout.PARAGRAPH):
                 kept.append(block)
-            if block.layout == Layout.HEADING:
+            if block.layout == BlockLayout.HEADING:
                 headings.add(text)
         return kept
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from bitextidx.documents.document import Block, Layout
+from bitextidx.documents.document import Block, BlockLayout
 from bitextidx.documents.readers.wrapping import ends_sentence
 from bitextidx.documents.splitting import joined
 from bitextidx.errors import import_extra
@@ -19,17 +19,19 @@ if TYPE_CHECKING:
     from selectolax.lexbor import LexborNode
 
 _LAYOUTS = {
-    **dict.fromkeys(("h1", "h2", "h3", "h4", "h5", "h6", "summary", "caption"), Layout.HEADING),
-    **dict.fromkeys(("li", "dt", "dd"), Layout.ITEM),
-    **dict.fromkeys(("td", "th"), Layout.CELL),
-    "tr": Layout.ROW,
+    **dict.fromkeys(
+        ("h1", "h2", "h3", "h4", "h5", "h6", "summary", "caption"), BlockLayout.HEADING
+    ),
+    **dict.fromkeys(("li", "dt", "dd"), BlockLayout.ITEM),
+    **dict.fromkeys(("td", "th"), BlockLayout.CELL),
+    "tr": BlockLayout.ROW,
     **dict.fromkeys(
         re.split(
             " ",
             "p div blockquote section article main aside header footer figure figcaption address "
             "details fieldset legend form center hr table ul ol dl pre",
         ),
-        Layout.PARAGRAPH,
+        BlockLayout.PARAGRAPH,
     ),
 }
 _UNREAD = (
@@ -69,10 +71,10 @@ def blocks_of(markup: str) -> Iterator[Block]:
         if any(map(_NAVIGATION.fullmatch, names)) and len(node.text()) * 2 < size:
             unread.add(node.mem_id)
     unread |= {node.mem_id for node in body.css("pre") if len(node.text()) * 1.25 < size}
-    yield from _Walk(unread).blocks(body)
+    yield from _BlockFinder(unread).blocks(body)
 
 
-class _Walk:
+class _BlockFinder:
     """Goes through the tree without recursion, since a page may nest to any depth."""
 
     def __init__(self, unread: set[int]) -> None:
@@ -84,7 +86,7 @@ class _Walk:
         """Of the present block: how many lie in each of these elements."""
         self._open = {"a": 0, "code": 0}
         self._links = 0
-        self._layout = Layout.PARAGRAPH
+        self._layout = BlockLayout.PARAGRAPH
         self._place = ""
 
     def blocks(self, body: LexborNode) -> Iterator[Block]:
@@ -106,8 +108,8 @@ class _Walk:
                 self._enter(node, tag)
                 stack.append((node, False))
                 stack += [(child, True) for child in node.iter(include_text=True)][::-1]
-            elif _LAYOUTS.get(tag) not in (None, Layout.PARAGRAPH, Layout.CELL):
-                self._layout = Layout.PARAGRAPH
+            elif _LAYOUTS.get(tag) not in (None, BlockLayout.PARAGRAPH, BlockLayout.CELL):
+                self._layout = BlockLayout.PARAGRAPH
         yield from self._finish()
 
     def _enter(self, node: LexborNode, tag: str) -> None:
@@ -115,7 +117,7 @@ class _Walk:
             self._pieces.append("\n")
             self._after_break = True
         elif tag in _LAYOUTS:
-            if self._layout == Layout.PARAGRAPH or tag == "tr":
+            if self._layout == BlockLayout.PARAGRAPH or tag == "tr":
                 self._layout = _LAYOUTS[tag]
             if line := node.attributes.get("data-line"):
                 self._place = f"line {line}"
@@ -135,9 +137,9 @@ class _Walk:
         if not text:
             return
         is_menu = links >= _MENU and letters - linked < _BETWEEN_LINKS * links
-        is_prose = self._layout == Layout.HEADING or ends_sentence(text)
+        is_prose = self._layout == BlockLayout.HEADING or ends_sentence(text)
         if (is_prose or not (is_menu or linked > _LINKED * letters)) and (
             code < letters or not code
         ):
             yield Block(text, self._layout, self._place)
-        self._layout = Layout.PARAGRAPH
+        self._layout = BlockLayout.PARAGRAPH

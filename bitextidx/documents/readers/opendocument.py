@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from bitextidx.documents.document import Block, Layout
+from bitextidx.documents.document import Block, BlockLayout
 from bitextidx.documents.readers.code import looks_like_code, without_code
 from bitextidx.formats.context import ReadContext
 from bitextidx.formats.files.input_file import InputFile
@@ -14,9 +14,9 @@ from bitextidx.formats.readers.xml.stream import elements
 
 _PARAGRAPHS = ("text:p", "text:h")
 _CONTAINERS = {
-    "text:list-item": Layout.ITEM,
-    "table:table-row": Layout.ROW,
-    "table:table-cell": Layout.CELL,
+    "text:list-item": BlockLayout.ITEM,
+    "table:table-row": BlockLayout.ROW,
+    "table:table-cell": BlockLayout.CELL,
 }
 _UNREAD = (
     *("text:table-of-content", "text:alphabetical-index", "text:illustration-index"),
@@ -30,23 +30,25 @@ def blocks(file: InputFile, context: ReadContext, lang: str) -> list[Block]:
     styles = _Styles()
     body: list[tuple[Block, bool]] = []
     notes: list[tuple[Block, bool]] = []
-    layout = Layout.PARAGRAPH
+    layout = BlockLayout.PARAGRAPH
     for element in _elements(file, context):
         if element.tag == "style:style":
             styles.add(element)
         elif element.tag in _CONTAINERS:
-            opens_row = layout == Layout.ROW and element.tag == "table:table-cell"
+            opens_row = layout == BlockLayout.ROW and element.tag == "table:table-cell"
             layout = layout if opens_row else _CONTAINERS[element.tag]
         elif element.tag in _PARAGRAPHS:
             for paragraph, is_note in _with_nested(element, is_note=False):
                 runs = list(styles.runs(paragraph))
                 style = styles.name(paragraph)
                 if paragraph.tag == "text:h" or style.startswith(("Heading", "Title")):
-                    layout = Layout.HEADING
-                block = Block("".join(text for text, _ in runs), Layout.NOTE if is_note else layout)
+                    layout = BlockLayout.HEADING
+                block = Block(
+                    "".join(text for text, _ in runs), BlockLayout.NOTE if is_note else layout
+                )
                 is_code = all(looks_like_code(font, style) for text, font in runs if text.strip())
                 (notes if is_note else body).append((block, is_code))
-                layout = Layout.PARAGRAPH
+                layout = BlockLayout.PARAGRAPH
     return without_code(body + notes)
 
 

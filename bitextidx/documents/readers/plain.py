@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
-from bitextidx.documents.document import Block, Layout
+from bitextidx.documents.document import Block, BlockLayout
 from bitextidx.documents.readers.wrapping import BULLET, NUMBERING, ends_sentence, unwrapped
 from bitextidx.formats.context import ReadContext
 from bitextidx.formats.files.decoding import line_runs
@@ -37,7 +37,7 @@ def blocks(file: InputFile, context: ReadContext, lang: str) -> Iterator[Block]:
             paragraphs[-1].append(line.lstrip())
             continue
         bullet = BULLET.match(line)
-        starts.append((Layout.ITEM if bullet else Layout.PARAGRAPH, f"line {number}"))
+        starts.append((BlockLayout.ITEM if bullet else BlockLayout.PARAGRAPH, f"line {number}"))
         paragraphs.append([line[bullet.end() :] if bullet else line.lstrip()])
     for text, start in zip(unwrapped(paragraphs), starts, strict=True):
         yield Block(text, *start)

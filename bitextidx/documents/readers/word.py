@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from bitextidx.documents.document import Block, Layout
+from bitextidx.documents.document import Block, BlockLayout
 from bitextidx.documents.readers.code import looks_like_code, without_code
 from bitextidx.formats.context import ReadContext
 from bitextidx.formats.files.input_file import InputFile
@@ -19,7 +19,7 @@ def blocks(file: InputFile, context: ReadContext, lang: str) -> list[Block]:
     for part in _NOTES:
         if part in file.members:
             placed += [
-                (paragraph, Layout.NOTE) for paragraph, _ in _paragraphs(file, context, part)
+                (paragraph, BlockLayout.NOTE) for paragraph, _ in _paragraphs(file, context, part)
             ]
     return without_code(
         [
@@ -32,18 +32,18 @@ def blocks(file: InputFile, context: ReadContext, lang: str) -> list[Block]:
 
 def _paragraphs(
     file: InputFile, context: ReadContext, part: str
-) -> Iterator[tuple[body.Paragraph, Layout]]:
+) -> Iterator[tuple[body.Paragraph, BlockLayout]]:
     for item in body.blocks(file, context, part):
         if isinstance(item, body.Paragraph):
             yield item, _layout(item)
             continue
         for column, cell in enumerate(item.cells):
-            opening = Layout.CELL if column else Layout.ROW
+            opening = BlockLayout.CELL if column else BlockLayout.ROW
             for number, paragraph in enumerate(cell):
                 yield paragraph, _layout(paragraph) if number else opening
 
 
-def _layout(paragraph: body.Paragraph) -> Layout:
+def _layout(paragraph: body.Paragraph) -> BlockLayout:
     if paragraph.heading or paragraph.style.lower().startswith(("heading", "title")):
-        return Layout.HEADING
-    return Layout.ITEM if paragraph.listed else Layout.PARAGRAPH
+        return BlockLayout.HEADING
+    return BlockLayout.ITEM if paragraph.listed else BlockLayout.PARAGRAPH

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
-from bitextidx.documents.document import Block, Layout
+from bitextidx.documents.document import Block, BlockLayout
 from bitextidx.documents.readers.code import without_code
 from bitextidx.documents.readers.pdf.furniture import without_furniture
 from bitextidx.documents.readers.pdf.lines import Line, pages_of
@@ -45,11 +45,15 @@ def blocks(file: InputFile, context: ReadContext, lang: str) -> list[Block]:
     marked = []
     for text, (previous, paragraph) in zip(texts, pairwise([[], *paragraphs]), strict=True):
         first, bullet = paragraph[0], BULLET.match(text)
-        layout = Layout.HEADING if first.size > usual_size * (1 + _SAME_SIZE) else Layout.PARAGRAPH
+        layout = (
+            BlockLayout.HEADING
+            if first.size > usual_size * (1 + _SAME_SIZE)
+            else BlockLayout.PARAGRAPH
+        )
         if bullet:
-            text, layout = text[bullet.end() :], Layout.ITEM
+            text, layout = text[bullet.end() :], BlockLayout.ITEM
         elif previous and _is_beside(previous, first):
-            layout = Layout.CELL
+            layout = BlockLayout.CELL
         is_code = all(line.fixed_width for line in paragraph)
         marked.append((Block(text, layout, f"page {first.page}"), is_code))
     return without_code(marked)
