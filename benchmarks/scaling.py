@@ -11,13 +11,14 @@ import random
 import shutil
 from collections.abc import Iterator
 
-from benchmarks.engines import Bitextidx
+from benchmarks.engines import Tantivy
+from benchmarks.fresh import fresh_times
 from benchmarks.workload import (
     BITEXTIDX,
     Corpus,
     best_of,
-    milliseconds,
     print_table,
+    ratios,
     size_of,
     spread,
     work_folder,
@@ -44,19 +45,24 @@ def write_corpus(source: Corpus, megabytes: int) -> Corpus:
     return Corpus("scaled", files, source.tokenized)
 
 
-def measure(source: Corpus, megabytes: int, queries: list[str]) -> list[str]:
+def measure(source: Corpus, megabytes: int) -> list[str]:
     corpus = write_corpus(source, megabytes)
     usage = corpus.build()
+    Tantivy.build(corpus)
+    first, second = fresh_times(corpus, 0), fresh_times(corpus, 1)
     row = [
         f"{megabytes:,}",
         f"{usage.seconds:.1f}",
         f"{corpus.size / 1e6 / usage.seconds:.1f}",
         f"{usage.peak_bytes / 2**20:,.0f}",
         f"{100 * size_of(corpus.index) / corpus.size:.1f}",
-        spread(milliseconds(Bitextidx(corpus).search, queries)),
+        spread(first.hits),
+        *(ratios(each.hits, each.tantivy) for each in (first, second)),
+        *(ratios(each.whole, each.tantivy) for each in (first, second)),
         f"{1000 * best_of([*BITEXTIDX, 'spot', 'in order to', '-i', corpus.index]):.0f}",
     ]
     shutil.rmtree(corpus.index)
+    shutil.rmtree(Tantivy.path_of(corpus))
     for file in corpus.files:
         file.unlink()
     return row
@@ -67,9 +73,10 @@ def main() -> None:
     parser.add_argument("megabytes", nargs="*", type=int, default=[5, 50, 233, 1000])
     sizes = parser.parse_args().megabytes
     source = Corpus.named("hansards")
-    queries = source.queries()
-    header = ["text, MB", "build, s", "MB/s", "peak, MiB", "size, %", "query, ms", "process, ms"]
-    print_table(header, (measure(source, size, queries) for size in sizes))
+    header = ["text, MB", "build, s", "MB/s", "peak, MiB", "size, %", "hits, ms"]
+    header += [f"{what}, {lang} ÷ tantivy" for what in ("hits", "whole") for lang in ("en", "fr")]
+    header += ["process, ms"]
+    print_table(header, (measure(source, size) for size in sizes))
 
 
 if __name__ == "__main__":

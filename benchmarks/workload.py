@@ -8,7 +8,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -70,17 +70,26 @@ class Corpus:
 
     def queries(self, side: int = 0, count: int = 300) -> list[str]:
         """Seeded phrases of one to four alphabetic words, drawn from one language's text."""
-        chance = random.Random(1)
-        lines = self.lines(side)
-        phrases: list[str] = []
-        while len(phrases) < count:
-            line = chance.choice(lines)
-            tokens, size = split(line, tokenized=self.tokenized), len(phrases) % 4 + 1
+        return list(islice(self._phrases(side, distinct=False), count))
+
+    def distinct_queries(self, side: int, count: int) -> list[str]:
+        """As `queries`, but no two are the same in lower case."""
+        return list(islice(self._phrases(side, distinct=True), count))
+
+    def _phrases(self, side: int, *, distinct: bool) -> Iterator[str]:
+        chance, lines = random.Random(1), self.lines(side)
+        seen: set[str] = set()
+        size = 1
+        while True:
+            tokens = split(chance.choice(lines), tokenized=self.tokenized)
             first = chance.randrange(max(len(tokens), 1))
             words = tokens[first : first + size]
-            if len(words) == size and all(map(str.isalpha, words)):
-                phrases.append(" ".join(words))
-        return phrases
+            phrase = " ".join(words)
+            if len(words) == size and all(map(str.isalpha, words)) and phrase.lower() not in seen:
+                if distinct:
+                    seen.add(phrase.lower())
+                yield phrase
+                size = size % 4 + 1
 
 
 @dataclass(frozen=True)
@@ -124,9 +133,18 @@ def milliseconds(call: Callable[[object], object], inputs: Iterable[object]) -> 
     return times[len(inputs) :]
 
 
+def median_and_p95(times: Sequence[float]) -> tuple[float, float]:
+    return statistics.median(times), statistics.quantiles(times, n=20)[-1]
+
+
 def spread(times: Sequence[float]) -> str:
-    """The median and the 95th percentile."""
-    return f"{statistics.median(times):.3g} / {statistics.quantiles(times, n=20)[-1]:.3g}"
+    return "{:.3g} / {:.3g}".format(*median_and_p95(times))
+
+
+def ratios(times: Sequence[float], others: Sequence[float]) -> str:
+    """The median and the 95th percentile, each as a multiple of that of the `others`."""
+    both = zip(median_and_p95(times), median_and_p95(others), strict=True)
+    return " / ".join(f"{one / other:.2f}" for one, other in both)
 
 
 def size_of(path: Path) -> int:
