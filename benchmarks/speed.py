@@ -108,7 +108,7 @@ def peers(corpus: Corpus) -> Rows:
     with bitextidx.open(corpus.index) as index:
         calls = (partial(index.translations, "the"), partial(ripgrep, corpus, "the"))
         times = [1000 * min(timeit.repeat(call, number=1, repeat=2)) for call in calls]
-    yield "\"the\", ms: `translations` / ripgrep's count", "{:.0f} / {:.0f}".format(*times)
+    yield '"the", ms: `translations` / ripgrep\'s count', "{:.0f} / {:.0f}".format(*times)
 
 
 def fetching(corpus: Corpus) -> Rows:

@@ -63,8 +63,13 @@ def run(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def europarl(corpora, tmp_path_factory):
-    """An open index of the real Europarl sample."""
+def europarl_path(corpora, tmp_path_factory):
+    """An index of the real Europarl sample."""
     path = tmp_path_factory.mktemp("europarl") / "europarl.btx"
     bitextidx.build([corpora / "europarl/europarl.en", corpora / "europarl/europarl.es"], path)
-    return bitextidx.open(path)
+    return path
+
+
+@pytest.fixture(scope="session")
+def europarl(europarl_path):
+    return bitextidx.open(europarl_path)

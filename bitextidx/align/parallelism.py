@@ -91,5 +91,5 @@ def _length_odds(left: Floats, right: Floats) -> Floats:
     edges = np.quantile(paired, _LENGTH_QUANTILES)
     bands = [np.searchsorted(edges, differences) for differences in (paired, shifted)]
     true, chance = (np.bincount(band, minlength=len(edges) + 1) for band in bands)
-    odds: Floats = np.log2((true + _LENGTH_PSEUDOCOUNT) / (chance + _LENGTH_PSEUDOCOUNT))
-    return odds[bands[0]]
+    odds = np.log2((true + _LENGTH_PSEUDOCOUNT) / (chance + _LENGTH_PSEUDOCOUNT))
+    return np.asarray(odds[bands[0]])

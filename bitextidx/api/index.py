@@ -37,7 +37,7 @@ class Index:
     """An index as it was when it was opened. One object serves any number of threads."""
 
     def __init__(self, index: StrPath | Sequence[StrPath]) -> None:
-        given = index if isinstance(index, list | tuple) else [index]
+        given: Sequence[Any] = index if isinstance(index, list | tuple) else [index]
         if not all(isinstance(path, str | os.PathLike) for path in given):
             raise UsageError(f"an index is a path or a list of paths, not {index!r}")
         # An index that is named twice is searched once.

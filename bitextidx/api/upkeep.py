@@ -63,7 +63,8 @@ def add(
     folder, files, progress = Path(index), listed(files), progress or silent
     manifest = read_manifest(folder)
     reverse = _is_reversed(langs, manifest.languages, index)
-    settings, notes = Settings(jobs=jobs, progress=progress), []
+    settings = Settings(jobs=jobs, progress=progress)
+    notes: list[str] = []
     if links is None:
         settings, notes = _aligning(settings, manifest, encoder, encoder_model)
     elif encoder or encoder_model:
@@ -164,7 +165,8 @@ def compact(
         jobs, progress: As in `build`.
     """
     segment_bytes = None if segment_mb is None else in_bytes(segment_mb)
-    settings, notes = Settings(jobs=jobs, progress=progress or silent), []
+    settings = Settings(jobs=jobs, progress=progress or silent)
+    notes: list[str] = []
     if realign:
         settings, notes = _aligning(settings, read_manifest(Path(index)), encoder, encoder_model)
     elif encoder or encoder_model or force:

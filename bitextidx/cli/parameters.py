@@ -6,7 +6,7 @@ turns them into typer's for help, errors and completion.
 
 from collections.abc import Callable, Iterator
 from types import NoneType, UnionType
-from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin
+from typing import Any, NamedTuple, Union, get_args, get_origin
 
 Command = Callable[..., None]
 
@@ -46,9 +46,8 @@ def parameters_of(command: Command) -> Iterator[Parameter]:
     for name, annotation in command.__annotations__.items():
         if name == "return":
             continue
-        kind, declaration = annotation, None
-        if get_origin(annotation) is Annotated:
-            kind, declaration = get_args(annotation)
+        is_declared = hasattr(annotation, "__metadata__")  # as `Annotated` leaves it
+        kind, declaration = get_args(annotation) if is_declared else (annotation, None)
         if get_origin(kind) in (Union, UnionType):
             kind = next(each for each in get_args(kind) if each is not NoneType)
         is_list = get_origin(kind) is list

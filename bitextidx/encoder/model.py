@@ -63,8 +63,8 @@ class Encoder:
         network = self._all_layers
 
         def mean(sentence: int) -> Floats:
-            vector: Floats = self.run(network, ids[starts[sentence] : starts[sentence + 1]])[-1]
-            return np.mean(vector, axis=0)
+            last_layer = self.run(network, ids[starts[sentence] : starts[sentence + 1]])[-1]
+            return np.asarray(last_layer.mean(axis=0))
 
         vectors = np.zeros((len(sentences), self.checkpoint.width), np.float32)
         for row, vector in enumerate(encoding(mean, range(len(sentences)), jobs, progress)):

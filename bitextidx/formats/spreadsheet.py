@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 # An apostrophe in front makes a cell text. Those that the text has itself get one more.
@@ -55,7 +55,7 @@ def is_quoted(cell: str) -> bool:
     return len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', "")
 
 
-def restored_row(cells: list[str], *, tabs: bool) -> list[str]:
+def restored_row(cells: Sequence[str], *, tabs: bool) -> Sequence[str]:
     """`restored` for each cell. Most rows need nothing, which one look shows."""
     text = "\n" + "\n".join(cells)
     if "\n'" in text or "␉" in text or "␊" in text or "␍" in text or "␛" in text:

@@ -47,7 +47,7 @@ def find_access_keys(text: Text, translation: Text) -> Int64s:
 
     signs, sentences = signs[is_likely], sentences[is_likely]
     verdicts = map(is_access_key, signs.tolist(), sentences.tolist(), is_inside_word(text, signs))
-    return signs[np.fromiter(verdicts, bool)]
+    return np.compress(np.fromiter(verdicts, bool), signs)
 
 
 def is_inside_word(text: Text, signs: Int64s) -> Booleans:

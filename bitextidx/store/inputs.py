@@ -55,7 +55,8 @@ def _beside(folder: Path) -> Path:
 
 def _may_be_input(path: Path, folder: Path, manifest: Manifest) -> bool:
     """Where the place of an input is unknown, or something has moved, its name must do."""
-    names, unrecorded = set(), set()
+    names: set[str] = set()
+    unrecorded: set[str] = set()
     for origin in manifest.origins:
         files = files_of(origin, folder, manifest)
         if not files:

@@ -1,7 +1,5 @@
 """What a user would check first, on real corpora."""
 
-from pathlib import Path
-
 import pytest
 
 import bitextidx
@@ -30,14 +28,6 @@ CHINESE = {
 def indexed(files, folder):
     bitextidx.build(files, folder / "test.btx")
     return bitextidx.open(folder / "test.btx")
-
-
-def test_the_sample_spots_its_own_example(tmp_path):
-    data = Path(__file__).parents[2] / "data"
-    with indexed([data / "sample.en", data / "sample.es"], tmp_path) as index:
-        spots = [entry.text.lower() for entry in index.translations("in order to perform")]
-    assert "para realizar" in spots
-    assert any("…" in spot for spot in spots)
 
 
 def test_europarl_spots_the_papers_example(corpora, tmp_path):

@@ -9,9 +9,10 @@ from tests.bitexts import build_linked, linked
 
 def test_the_sample_shows_several_translations_and_one_with_a_gap(sample_index):
     with bitextidx.open(sample_index) as index:
-        texts = [translation.text for translation in index.translations("in order to perform")]
-    assert len(texts) >= 3
-    assert any("…" in text for text in texts)
+        entries = index.translations("in order to perform")
+    assert len(entries) >= 3
+    assert entries[0].text == "para realizar"
+    assert "para … realice" in [form.text for form in entries[0].forms]
 
 
 def test_one_index_serves_many_threads(sample_index):

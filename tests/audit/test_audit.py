@@ -63,9 +63,9 @@ def test_shifted_and_untranslated_runs_are_listed(run):
 
 
 def test_index_warns_of_shifted_lines_in_europarl_and_not_of_clean_ones(
-    corpora, europarl, run, tmp_path
+    corpora, europarl_path, run, tmp_path
 ):
-    assert json.loads(run("audit", "--json", "-i", europarl._path).stdout)["runs"] == []
+    assert json.loads(run("audit", "--json", "-i", europarl_path).stdout)["runs"] == []
     lines = (corpora / "europarl/europarl.es").read_bytes().split(b"\n")
     lines[9000:9200] = [*lines[9001:9200], lines[9000]]
     (tmp_path / "europarl.es").write_bytes(b"\n".join(lines))

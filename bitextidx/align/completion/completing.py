@@ -122,4 +122,4 @@ def _in_row(tokens: Int64s, text: Text) -> Int64s:
 def _union(ordered: Int64s, others: Int64s) -> Int64s:
     keys = np.concatenate([ordered, others])
     keys.sort()
-    return keys[np.diff(keys, prepend=-1) != 0]
+    return np.compress(np.diff(keys, prepend=-1) != 0, keys)

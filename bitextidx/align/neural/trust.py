@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def margin(metric: Metric, sample: Sequence[Vectors], left: FoldedText, right: F
     foreign = _foreign(left, right), _foreign(right, left)
     order = np.argsort(right.lengths, kind="stable").tolist()
     total, words = _FULL_MARGIN * _PSEUDOCOUNT, _PSEUDOCOUNT
-    for own, other in zip(order, order[1:], strict=False):
+    for own, other in pairwise(order):
         lefts = sample[own][0][foreign[0][own]]
         rights = [sample[each][1][foreign[1][each]] for each in (own, other)]
         if all(map(len, rights)):

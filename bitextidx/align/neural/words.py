@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import regex
@@ -44,7 +45,7 @@ class WrittenSide:
         places = (bounds - bounds[0]).tolist()
         words = [
             b"".join(tokens[first:end]).decode(errors="replace")[:_LONGEST_TOKEN]
-            for first, end in zip(places, places[1:], strict=False)
+            for first, end in pairwise(places)
         ]
         return words, (text.gaps[bounds[:-1] + sentence] > 0).tolist()
 

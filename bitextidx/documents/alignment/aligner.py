@@ -81,7 +81,7 @@ class _Refinement:
         self._collections = [Collection([two[column] for two in documents]) for column in (0, 1)]
         self._learner = Learner(self._collections, options)
         lexicon = self._learner.lexicon(Beads.none())
-        self.couples = []
+        self.couples: list[Couple] = []
         for sides in zip(*(collection.sides for collection in self._collections), strict=True):
             options.progress(_STAGE, len(self.couples), (_ROUNDS + 1) * len(documents))
             self.couples.append(couple := Couple(sides[0], sides[1], lexicon))

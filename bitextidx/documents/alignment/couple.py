@@ -55,7 +55,8 @@ class Couple:
     def search_again(self, lexicon: Lexicon) -> None:
         """Look widely for a better path, with the anchors of a better lexicon."""
         known = self.posterior.best[self.posterior.best.matched]
-        kept = Anchors(*(known.ends.T - 1), _KEPT_SCORE * known.probabilities.astype(float))
+        sources, targets = known.ends.T - 1
+        kept = Anchors(sources, targets, _KEPT_SCORE * known.probabilities.astype(float))
         anchors = find_anchors(lexicon.forward, self.source, self.target)
         self._path = find_guide(self.model, anchors + kept).path
 

@@ -55,8 +55,8 @@ class TermTable:
         keys, entries = np.unique(keys, return_inverse=True)
         entries, alike_entries = entries[: len(terms)], entries[len(terms) :]
         entry_terms, entry_partners = np.divmod(keys, len(other) + 1)
-        linked = np.bincount(entries, weights, len(keys))
-        uses = np.bincount(terms, weights, len(own))
+        linked = np.bincount(entries, weights, len(keys)).astype(float)
+        uses = np.bincount(terms, weights, len(own)).astype(float)
 
         likely = _likelihoods(cognates.likeness, alike, own[alike] / other[alike_partners])
         likely *= _rates(cognates.kinds, likely, linked[alike_entries], uses[alike])
@@ -67,7 +67,7 @@ class TermTable:
 
         self.starts = starts_of(np.bincount(entry_terms[kept], minlength=len(own)))
         self.partners = (entry_partners[kept] - 1).astype(np.int32)
-        self._counts, self._priors = linked[kept].astype(float), priors[kept].astype(float)
+        self._counts, self._priors = linked[kept], priors[kept].astype(float)
         self.confirmed = (np.maximum(linked - 1, 0) + priors)[kept]
         """The counts without their first link, which would only vouch for itself."""
         self._rarities = other.sum() / np.maximum(other, 1)
@@ -82,9 +82,20 @@ class TermTable:
         """The score of `side`, whose sentences are the band's rows, in each bead."""
         scores = np.zeros((len(band), LONGEST, LONGEST), np.float32)
         _lexicon.explain(
-            *(band.top, band.low, band.high, band.starts),
-            *(side.terms, side.starts, other.terms, other.starts),
-            *(self.starts, self.partners, self._counts, self._priors, self.totals, self._rarities),
+            band.top,
+            band.low,
+            band.high,
+            band.starts,
+            side.terms,
+            side.starts,
+            other.terms,
+            other.starts,
+            self.starts,
+            self.partners,
+            self._counts,
+            self._priors,
+            self.totals,
+            self._rarities,
             self._own_links[side.first : side.first + len(side)],
             *self._links,
             _TRUST,

@@ -80,8 +80,8 @@ class Grouper:
 
     def _analyse(self, spot: Spot) -> Analysis:
         if len(spot) == 1:
-            lemmas = (self._lemma_of(spot[0]),)
-            return Analysis((fold(spot[0]),), lemmas, lemmas)
+            lemma = (self._lemma_of(spot[0]),)
+            return Analysis((fold(spot[0]),), lemma, lemma)
         if not ACCESS_KEY_SIGNS.isdisjoint(spot):
             spot = self._without_access_key(spot)
         places = [place for place, token in enumerate(spot) if not is_punctuation(token)]
