@@ -36,7 +36,7 @@ bench: .venv/with-bench
 
 bench-quality: .venv/with-bench
 	$(BIN)/python -m benchmarks.quality $(BENCH_FLAGS)
-	$(BIN)/python -m benchmarks.lookups
+	$(BIN)/python -m benchmarks.lookups --rebuild
 	$(BIN)/python -m benchmarks.terms
 
 clean:

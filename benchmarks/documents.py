@@ -19,9 +19,9 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from bitextidx.api.documents import align_documents
+from benchmarks.workload import SHARED
+from bitextidx import align_documents
 
-SHARED = Path(os.environ.get("BITEXTIDX_SHARED", Path(__file__).parents[2] / "shared"))
 SETS = ("textberg", "parice", "transread-es", "news-zh", "news-fi", "textberg-dev", "transread-fr")
 SHAPES = {(1, 1): 76, (2, 1): 10, (1, 2): 7, (3, 1): 3, (1, 0): 2, (0, 1): 2}
 """Of the beads of a made document, in percent."""

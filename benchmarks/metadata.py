@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import gzip
-import os
 import random
 import statistics
 import subprocess
@@ -17,13 +16,12 @@ from itertools import cycle, islice
 from pathlib import Path
 
 import bitextidx
-from benchmarks.workload import Corpus, print_table
+from benchmarks.workload import SHARED, Corpus, print_table
 from bitextidx.formats.reading import read
 from bitextidx.store.metadata.dates import timestamp
 from bitextidx.store.metadata.writer import TableWriter
 
 UNITS = 500_000
-SHARED = Path(os.environ.get("BITEXTIDX_SHARED", Path(__file__).parents[2] / "shared"))
 FILTERS = {
     "--where author=author07": {"where": "author=author07"},
     "--where id=tu-12*": {"where": "id=tu-12*"},

@@ -20,7 +20,9 @@ import numpy as np
 from benchmarks.workload import print_table
 from bitextidx.align.links import Links
 from bitextidx.biwords.sequence import SCHEMES
+from bitextidx.search.query.patterns import Pattern
 from bitextidx.search.scan import _find
+from bitextidx.search.scan._query import CompiledQuery
 from bitextidx.store.bulk import Bitext, BulkReader
 from bitextidx.store.layout import LEFT
 from bitextidx.store.segment import Segment
@@ -54,7 +56,8 @@ def seconds(call: Callable[[], object]) -> float:
 
 
 def finder(segment: Segment, word: int) -> _find.Finder:
-    return _find.Finder(segment.structures, LEFT, [[word]], [0])
+    query = CompiledQuery(segment.structures, LEFT, [[Pattern([[word]], [0])]], False)
+    return _find.Finder(query, 0, 0, [[word]], [], None)
 
 
 def words_by_class(segment: Segment) -> dict[str, list[int]]:
@@ -83,7 +86,7 @@ def class_times(segment: Segment, plain: Segment, words: list[int]) -> dict[str,
     return times | {
         "word ETDC, vectors": mean(lambda word: finder(plain, word).count_candidates()),
         "2LCAB, vectors": mean(lambda word: finder(segment, word).count_candidates()),
-        "2LCAB, vectors and blocks": mean(lambda word: finder(segment, word).find_anchors(0, 1, 1)),
+        "2LCAB, vectors and blocks": mean(lambda word: finder(segment, word).find()),
     }
 
 

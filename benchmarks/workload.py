@@ -17,11 +17,15 @@ from bitextidx.text.tokens import split
 
 BITEXTIDX = [sys.executable, "-m", "bitextidx"]
 
-_CORPORA = {  # folder, second language, pairs taken, tokenized
-    "europarl": ("europarl", "es", None, False),
-    "mixed": ("mixed", "es", None, False),
-    "hansards-110": ("hansards", "fr", 530_000, True),
-    "hansards": ("hansards", "fr", None, True),
+SHARED = Path(os.environ.get("BITEXTIDX_SHARED", Path(__file__).parents[2] / "shared"))
+"""The folder of labelled data that is not ours to ship. docs/benchmarks.md lists it."""
+
+_CORPORA = {  # path without its suffix, second language, pairs taken, tokenized
+    "europarl": ("europarl/europarl", "es", None, False),
+    "mixed": ("mixed/mixed", "es", None, False),
+    "hansards-110": ("hansards/hansards", "fr", 530_000, True),
+    "hansards": ("hansards/hansards", "fr", None, True),
+    **{f"news-{lang}": (f"news/en-{lang}", lang, None, False) for lang in ("de", "fi", "zh")},
 }
 
 
@@ -40,10 +44,8 @@ class Corpus:
 
     @staticmethod
     def named(name: str) -> Corpus:
-        folder, target, pairs, tokenized = _CORPORA[name]
-        files = [
-            Path(os.environ["BITEXTIDX_CORPORA"], folder, f"{folder}.{x}") for x in ("en", target)
-        ]
+        stem, target, pairs, tokenized = _CORPORA[name]
+        files = [Path(os.environ["BITEXTIDX_CORPORA"], f"{stem}.{x}") for x in ("en", target)]
         if pairs:
             for side, whole in enumerate(files):
                 files[side] = work_folder() / f"{name}{whole.suffix}"

@@ -100,5 +100,6 @@ def test_a_query_loads_none_of_the_heavy_libraries(sample_index):
     command = [sys.executable, "-X", "importtime", "-m", "bitextidx", "spot", "house"]
     log = subprocess.run([*command, "-i", sample_index], capture_output=True, text=True).stderr
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
-    assert "numpy" in loaded
-    assert not loaded & {"rich.table", "regex", "rapidfuzz", "filelock", "bitextidx.align"}
+    assert "bitextidx.search.searcher" in loaded
+    heavy = {"numpy", "typer", "rich.table", "regex", "rapidfuzz", "filelock", "simplemma"}
+    assert not loaded & {*heavy, "bitextidx.align"}

@@ -81,4 +81,4 @@ def index(
         )
     show_summary(output, summary, started, json=json)
     if not (json or links or encoder or encoder_model) and summary.pairs < _SMALL_MEMORY_PAIRS:
-        say("So small a text is aligned better with --encoder, which downloads a model.")
+        say("A text this small aligns better with --encoder, which downloads a model.")

@@ -14,9 +14,8 @@ from bitextidx.formats.reading import Reading
 from bitextidx.indexing.alignment import SAMPLE_BYTES, align, review, train
 from bitextidx.indexing.origins import FilesByOrigin, Fingerprints, no_files
 from bitextidx.indexing.partitions import NumberedBatch, Partition, cut, numbered
-from bitextidx.indexing.settings import Settings as Settings
-from bitextidx.indexing.summary import Summary as Summary
-from bitextidx.indexing.summary import summarize
+from bitextidx.indexing.settings import Settings
+from bitextidx.indexing.summary import Summary, summarize
 from bitextidx.indexing.word_forms import word_form_sections
 from bitextidx.indexing.workers import ThisProcess, Workers
 from bitextidx.progress import Progress

@@ -112,8 +112,10 @@ def naive_emission(counts, own, sentences, words):
     return counts.sum() * (np.mean(evidence, axis=0) + 0.003 * unseen) + 0.05
 
 
-@given(seeds, st.integers(1, 20), st.integers(1, 20))
-def test_an_e_step_gives_the_posteriors_of_the_plain_model(seed, left_length, right_length):
+@given(seeds, st.integers(1, 20), st.integers(1, 20), st.booleans())
+def test_an_e_step_gives_the_posteriors_of_the_plain_model(
+    seed, left_length, right_length, has_prior
+):
     rng = np.random.default_rng(seed)
     sentences = [
         FoldedText.of(tokenize([" ".join("".join(rng.choice(letters, 2)) for _ in range(size))]))
@@ -141,9 +143,14 @@ def test_an_e_step_gives_the_posteriors_of_the_plain_model(seed, left_length, ri
     sides = map(_estep.Direction, sentences, words, translation_tables, transitions)
     backoff = np.ones((2, BACKOFF_CLASSES, BACKOFF_CLASSES), np.float32)
     rows, starts = np.zeros((400, 5), np.uint8), np.zeros(2, np.int64)
-    _estep.EStep(*sides, backoff, counts.sum(), 1, False).run(old.rows, old.starts, rows, starts)
+    prior = rng.uniform(0.1, 9, (left_length * has_prior, right_length)).astype(np.float32)
+    _estep.EStep(*sides, backoff, counts.sum(), 1, 0.5, False).run(
+        old.rows, old.starts, prior.ravel(), np.array([0, prior.size]), rows, starts
+    )
 
     emission = naive_emission(counts, own, sentences, words)
+    if has_prior:
+        emission = emission**0.5 * prior
     left, right = (w.classes[side.ids] for side, w in zip(sentences, words, strict=True))
     forward = naive_posteriors(emission, left, transitions[0], transitions[1].self_loop[right])
     backward = naive_posteriors(emission.T, right, transitions[1], transitions[0].self_loop[left]).T
