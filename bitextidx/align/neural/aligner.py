@@ -26,7 +26,7 @@ from bitextidx.progress import Progress, silent
 from bitextidx.text.tokens import Text
 
 _SAMPLE_WORDS = 60_000  # whose vectors are held at once, to fit the metric and the trust
-_SLOPE = 20  # how fast a link's log odds grow with its words' similarity
+_SLOPE = 17  # how fast a link's log odds grow with its words' similarity
 _NEUTRAL = 0.22  # the similarity that speaks neither for a link nor against it
 _DAMPING = 0.6  # the counts and the encoder know much the same, which must not count twice
 _LOW_TRUST = 0.5  # below this, the user is told
