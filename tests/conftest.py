@@ -9,6 +9,7 @@ from typer.testing import CliRunner
 
 import bitextidx
 from bitextidx.cli.app import make_app
+from bitextidx.encoder.model import load_encoder
 
 settings.register_profile(
     "seeded",
@@ -73,3 +74,12 @@ def europarl_path(corpora, tmp_path_factory):
 @pytest.fixture(scope="session")
 def europarl(europarl_path):
     return bitextidx.open(europarl_path)
+
+
+@pytest.fixture(scope="session")
+def encoder():
+    """The default pretrained model, which is downloaded the first time."""
+    try:
+        return load_encoder()
+    except bitextidx.BitextError as error:
+        pytest.skip(f"needs the encoder: {error}")

@@ -65,9 +65,9 @@ class Lemmas:
             raise ValueError(f"the lemmas cannot be unpacked: {error}") from error
         self._endings = text.decode("utf-8", "surrogatepass").split("\0")
 
-    def of(self, word: int) -> str:
-        """The folded lemma of the word with this number."""
-        return edited(fold(self._words.spellings[word]), self._edit(word))
+    def of(self, word: int, folded: str = "") -> str:
+        """The folded lemma of the word with this number. `folded` spares looking the word up."""
+        return edited(folded or fold(self._words.spellings[word]), self._edit(word))
 
     def words(self, lemma: str) -> Iterator[int]:
         """The words that have this lemma, found by undoing each edit that could have made it."""

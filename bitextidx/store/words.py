@@ -44,7 +44,7 @@ class Words:
     def __init__(self, data: memoryview, spacing: SpacingModel) -> None:
         self._data = data  # the trie reads it in place
         self._trie = marisa_trie.BinaryTrie().map(data)
-        self.spacing = self.habits = spacing
+        self.spacing = spacing
         self.looked_up: dict[str, tuple[list[str], list[list[int] | None]]] = {}
         """For the searcher: the plain forms and the numbers of words that queries had."""
         self.spellings = _words.Spellings(self._trie, spacing)
@@ -85,10 +85,6 @@ class Words:
         from bitextidx.text.spacing import Detokenizer
 
         return Detokenizer(self.all, self.spacing.spacings)
-
-    @property
-    def speller(self) -> Detokenizer:
-        return self.detokenizer
 
 
 def _encode(word: str) -> bytes:

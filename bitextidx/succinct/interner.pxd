@@ -4,6 +4,9 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memcmp, memcpy, memset
 
+cdef enum:
+    ABSENT = -1
+
 
 cdef struct Slot:
     uint32_t hash
@@ -86,11 +89,10 @@ cdef inline int _append(Interner* table, const uint8_t* key, int64_t size) excep
     return 0
 
 
-cdef inline int32_t number_of(Interner* table, const void* key, int64_t size) except -1 nogil:
-    """The string's number. A new string gets the next one."""
-    if 2 * table.count >= table.slot_count:
-        _grow_slots(table)
-    cdef uint32_t hash = <uint32_t> hash_bytes(<const uint8_t*> key, size)
+cdef inline Slot* _slot_of(
+    const Interner* table, const void* key, int64_t size, uint32_t hash
+) noexcept nogil:
+    """The string's slot, or the empty one that it would get."""
     cdef int64_t place = hash & (table.slot_count - 1)
     cdef int32_t number
     while table.slots[place].number:
@@ -100,11 +102,28 @@ cdef inline int32_t number_of(Interner* table, const void* key, int64_t size) ex
             and table.starts[number + 1] - table.starts[number] == size
             and memcmp(table.data + table.starts[number], key, size) == 0
         ):
-            return number
+            break
         place = (place + 1) & (table.slot_count - 1)
-    _append(table, <const uint8_t*> key, size)
-    table.slots[place] = Slot(hash, <int32_t> table.count)
-    return <int32_t> table.count - 1
+    return table.slots + place
+
+
+cdef inline int32_t find_number(const Interner* table, const void* key, int64_t size) noexcept nogil:
+    """The string's number, or ABSENT."""
+    if not table.count:
+        return ABSENT
+    return _slot_of(table, key, size, <uint32_t> hash_bytes(<const uint8_t*> key, size)).number - 1
+
+
+cdef inline int32_t number_of(Interner* table, const void* key, int64_t size) except -1 nogil:
+    """The string's number. A new string gets the next one."""
+    if 2 * table.count >= table.slot_count:
+        _grow_slots(table)
+    cdef uint32_t hash = <uint32_t> hash_bytes(<const uint8_t*> key, size)
+    cdef Slot* slot = _slot_of(table, key, size, hash)
+    if not slot.number:
+        _append(table, <const uint8_t*> key, size)
+        slot[0] = Slot(hash, <int32_t> table.count)
+    return slot.number - 1
 
 
 cdef inline list interned_strings(Interner* table):

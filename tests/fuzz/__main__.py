@@ -13,16 +13,16 @@ import bitextidx
 
 ROOT = Path(__file__).parents[2]
 SCRATCH = ROOT / "build/fuzz"
-ROOMS = ("succinct", "text", "biwords", "store", "search")
-WRITERS = ("_extract", "_directory", "_huffman", "_simple9", "_tokens")
+LAYERS = ("succinct", "text", "biwords", "store", "search")
+WRITERS = ("_extract", "_runs", "_directory", "_huffman", "_simple9", "_tokens")
 
 
 def build():
     """Compile the kernels that read a segment. The others are copied as they were built."""
     sanitized = {
         path.relative_to(ROOT / "bitextidx").with_suffix("")
-        for room in ROOMS
-        for path in (ROOT / "bitextidx" / room).glob("*.pyx")
+        for layer in LAYERS
+        for path in (ROOT / "bitextidx" / layer).rglob("*.pyx")
         if path.stem not in WRITERS
     }
     for package in (Path(bitextidx.__file__).parent, ROOT / "bitextidx"):

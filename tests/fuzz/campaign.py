@@ -24,17 +24,20 @@ from tests.bitexts import build_linked
 from tests.damage import overwrite, reseal, sections_of
 
 DATA = Path(__file__).parents[2] / "data"
+FORMAT_2 = Path(__file__).parents[1] / "format2/memory.btx"
 HANG_SECONDS = 60
 QUERIES = {
-    "en": ["the", ".", "in order to", "per*", "the ... of", "work | time", "*ing", "perfrom"],
+    "en": ["the", ".", "in order to", "per*", "the ... of", "work | time", "*ing", "browse"],
     "es": ["de", ".", "para que", "real*", "el ... de", "trabajo | tiempo", "*ción", "trabjo"],
 }
+TRIES = ("words.", "access_keys.")
 EXTREMES = [0, 1, 2, 7, 8, 63, 64, 65, 255, 512, 1 << 16, 1 << 24, (1 << 26) - 2, 1 << 31]
 EXTREMES += [(1 << 27) - 1, (1 << 31) - 1, 1 << 32, 1 << 56, (1 << 63) - 1, 1 << 63, (1 << 64) - 1]
 
 
 def make_seeds(folder):
-    """Indexes that use every section: with shifts, residual links, odd spacing and many blocks."""
+    """Indexes that use every section: with shifts, residual links, odd spacing and many blocks;
+    with runs and without; and with lemmas, access keys, metadata and markup."""
     rng = random.Random(0)
     sides = [(DATA / f"sample.{lang}").read_text("utf-8").splitlines() for lang in QUERIES]
     pairs = []
@@ -46,11 +49,11 @@ def make_seeds(folder):
     recipes = [(pairs, "1n-complex"), (pairs[-20:], "11-monotonic"), (pairs[:30] * 45, "1n-simple")]
     for number, (some, scheme) in enumerate(recipes):
         index = folder / f"seed{number}"
-        build_linked(
-            index, some, tokenized=False, segment_pairs=10**6, scheme=scheme, block_bytes=256
-        )
+        coding = {"scheme": scheme, "block_bytes": 256, "least_run_count": 2 * number}
+        build_linked(index, some, tokenized=False, segment_pairs=10**6, **coding)
         bitextidx.verify(index)
         yield index, sections_of(index)
+    yield FORMAT_2, sections_of(FORMAT_2)
 
 
 def mutate(data, rng):
@@ -78,17 +81,17 @@ def mutate(data, rng):
 
 def damage(seeds, folder, rng):
     """Write a damaged copy of a seed. Returns whether verifying it must fail."""
-    index, original = rng.choices(seeds, weights=[4, 4, 1])[0]
+    index, original = rng.choices(seeds, weights=[4, 4, 1, 6])[0]
     sections = dict(original)
     sealed = rng.random() < 0.7
     # marisa-trie trusts its bytes, so its sections are read only once their checksums match.
-    names = [name for name in sections if not (sealed and name.startswith("words."))]
+    names = [name for name in sections if not (sealed and name.startswith(TRIES))]
     for name in rng.sample(names, rng.choice([1, 1, 1, 2, 4])):
         chance = rng.random() if sealed else 1
         if chance < 0.05:
             sections[name] = sections[name][: rng.randrange(len(sections[name]))]
         elif chance < 0.2:
-            sections[name] = rng.choice(seeds)[1][rng.choice([name, rng.choice(names)])]
+            sections[name] = rng.choice(seeds)[1].get(rng.choice([name, rng.choice(names)]), b"")
         else:
             sections[name] = mutate(sections[name], rng)
     (reseal if sealed else overwrite)(index, sections, folder)
@@ -103,16 +106,23 @@ def readings(folder, rng):
     except bitextidx.BitextError:
         return
     yield index.info
+    yield lambda: index.spot("perfrom").suggestions
+    yield lambda: list(index.pairs())
     for lang, queries in QUERIES.items():
         for query in queries:
             yield lambda q=query, lang=lang: index.spot(q, lang=lang, limit=5).suggestions
         query = rng.choice(queries)
         yield lambda q=query, lang=lang: index.translations(q, lang=lang)
         yield lambda q=query, lang=lang: index.spot(q, lang=lang, without="a", order="corpus")
+        yield lambda q=query, lang=lang: index.spot(q, lang=lang, inflect=True).to_json()
+        yield lambda q=query, lang=lang: index.spot(q, lang=lang, order="newest", since="2020")
+        yield lambda q=query, lang=lang: index.spot(q, lang=lang, where="author=a*").translations
+        yield lambda lang=lang: index.spot(" ".join(QUERIES[lang][:3]), lang=lang, any_order=True)
         yield lambda lang=lang: index.snippet(rng.randint(1, len(index)), lang=lang, context=9)
         yield lambda lang=lang: index.snippet(f"{rng.randint(1, 15)}:2", lang=lang, words=3)
     yield lambda: index.export(folder / "out", format=rng.choice(FORMATS))
     yield lambda: index.export(folder / "out", format="biwords")
+    yield lambda: index.export(folder / "out", format="tmx")
     yield lambda: index.match("We need time in order to perform this work.")
     if rng.random() < 0.1:
         copy = shutil.copytree(folder, folder / "copy")

@@ -32,16 +32,14 @@ class Inflections:
         """A string that a stored word shares with its inflections."""
         if not self._lemmas:
             return stems([word], base(self._language))[0]
-        key = plain(word)
+        key, folded = plain(word), fold(word)
         for (segment, side), lemmas in zip(self._segments, self._lemmas, strict=True):
             words = segment.words[side]
             with segment.guard:
                 for number in words.with_plain(key):
-                    if (spelling := words.spellings[number]) == word or fold(spelling) == fold(
-                        word
-                    ):
-                        return lemmas.of(number)
-        return fold(word)
+                    if (spelling := words.spellings[number]) == word or fold(spelling) == folded:
+                        return lemmas.of(number, folded)
+        return folded
 
     def _forms_of(self, typed: str) -> tuple[str, ...]:
         """The stored spellings of every form of a word that a user typed."""

@@ -9,7 +9,8 @@ from bitextidx.store.pairs cimport Pair, View
 # A hit's key is the byte at which its pair starts, and below that its first token.
 cdef enum:
     TOKEN_BITS = 32
-    EVERY_HIT = 0x7FFFFFFF  # in place of a token: the key stands for all the hits of its pair
+    EVERY_HIT = 0x40000000  # in place of a token: the key stands for all the hits of its pair
+    # If they are all in one codeword, the bytes of the pair up to its end may be added to that.
 
 
 @cython.final

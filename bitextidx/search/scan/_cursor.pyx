@@ -58,7 +58,7 @@ cdef class HitCursor:
             self.start, self.end = start, reader.byte
             spend(&self.steps_left, STEPS_A_BYTE * (self.end - start))
         self.next_token, self.stop_token = 0, self.pair.sizes[self.side]
-        if token != EVERY_HIT:
+        if token < EVERY_HIT:
             self.next_token, self.stop_token = token, min(token + 1, self.stop_token)
         return 0
 

@@ -7,7 +7,7 @@ from libc.string cimport memset
 
 from bitextidx.search.scan._bigrams cimport CELL_BYTES, BigramFilter
 from bitextidx.search.scan._cursor cimport EVERY_HIT, HitCursor, make_key
-from bitextidx.search.scan._query cimport CompiledQuery, Pattern
+from bitextidx.search.scan._query cimport CompiledQuery, Pattern, Phrase, accepts
 from bitextidx.search.scan.neighbours cimport count_in_stream, prefetch_neighbours
 from bitextidx.search.scan.pacing cimport spend
 from bitextidx.search.scan.scan cimport (
@@ -60,7 +60,7 @@ use_widest_scan()
 cdef struct Found:  # by one thread
     Vector pairs
     int64_t hits
-    int64_t end  # of the last pair that was looked at
+    int64_t start, end  # of the last pair that was looked at
 
 
 @cython.final
@@ -78,6 +78,7 @@ cdef class Finder:
     cdef Strategy strategy
     cdef Vector stretches
     cdef bint is_filtered  # by bigrams
+    cdef bint marks_codewords  # in its keys, so that hits can be spotted in the stream
     cdef Codewords codewords  # of the entries that hold the anchor
     cdef readonly int64_t candidates
 
@@ -100,6 +101,8 @@ cdef class Finder:
                 self.strategy = IN_STREAM
         cdef list needed = terms + required
         cdef int64_t n, count
+        if self.strategy == STORED_COUNT and query.side == LEFT:
+            self.marks_codewords = not begins_another(query.phrases + phrase, terms[0])
         self.candidates = INT64_MAX
         for n in range(len(needed)):
             count = INT64_MAX if needed[n] is None else self.count(needed[n])
@@ -135,7 +138,10 @@ cdef class Finder:
         return self.run(share, share + 1, shares, INT64_MAX)
 
     def sample(self, int64_t shares, int64_t limit):
-        """The keys of the first `limit` pairs with hits, in each of `shares` parts."""
+        """The keys of the first `limit` pairs with hits, in each of `shares` parts.
+
+        They are not for a tally: the search stops before it has seen all of the last pair.
+        """
         return self.run(0, shares, shares, limit)[0]
 
     def count_candidates(self):
@@ -188,7 +194,7 @@ cdef class Finder:
 
     cdef tuple run(self, int64_t first, int64_t stop, int64_t shares, int64_t limit):
         cdef HitCursor cursor = HitCursor(self.query, False)
-        cdef Found found = Found(Vector(NULL, 0, 0), 0, 0)
+        cdef Found found = Found(Vector(NULL, 0, 0), 0, 0, 0)
         try:
             with nogil:
                 self.search_shares(cursor, &found, first, stop, shares, min(limit, self.view.size))
@@ -247,10 +253,16 @@ cdef class Finder:
         if self.strategy == IN_STREAM:
             hits = count_in_stream(self.view, self.pattern, self.anchor, stopper)
             found.hits += hits
-        if not hits or stopper < found.end:
+        if not hits:
             return 0
-        cdef int64_t key = make_key(pair_start(self.view, stopper), EVERY_HIT)
-        found.end = pair_end(self.view, stopper)
+        if stopper < found.end:
+            if self.marks_codewords:
+                found.pairs.items[found.pairs.size - 1] = make_key(found.start, EVERY_HIT)
+            return 0
+        found.start, found.end = pair_start(self.view, stopper), pair_end(self.view, stopper)
+        cdef int64_t key = make_key(found.start, EVERY_HIT)
+        if self.marks_codewords:
+            key += stopper + 1 - found.start
         if self.strategy == BY_DECODING:
             cursor.seek(key)
             hits = 0
@@ -258,3 +270,13 @@ cdef class Finder:
                 hits += self.query.is_any_order or cursor.pattern == self.number
             found.hits += hits
         return push(&found.pairs, key) if hits else 0
+
+
+cdef bint begins_another(const Phrase* phrase, list words) except -1:
+    """Whether a longer hit may start at one of the words of the phrase's first pattern."""
+    cdef int64_t n, word
+    for n in range(1, phrase.size):
+        for word in words:
+            if accepts(phrase.patterns[n].terms, word):
+                return True
+    return False

@@ -1,6 +1,6 @@
 """Operations on rows of hits' keys, which `_cursor.pxd` describes."""
 
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint64_t
 
 from bitextidx.search.scan._cursor cimport TOKEN_BITS
 from bitextidx.store._segment cimport Structures
@@ -25,15 +25,18 @@ def pairs_of(Structures structures, const int64_t[::1] keys):
 
 
 def merge_keys(const int64_t[::1] first, const int64_t[::1] second):
-    """The union of two rows of rising keys."""
-    cdef int64_t key, i = 0, j = 0, size = 0, first_size = len(first), second_size = len(second)
+    """The union of two rows of rising keys, each of which stands for all the hits of a pair."""
+    cdef int64_t start, i = 0, j = 0, size = 0, first_size = len(first), second_size = len(second)
+    cdef int64_t one, other
     merged = array("q", bytes(8 * (first_size + second_size)))
     cdef int64_t[::1] keys = merged
     while i < first_size or j < second_size:
-        key = first[i] if j == second_size or i < first_size and first[i] < second[j] else second[j]
-        keys[size], size = key, size + 1
-        i += i < first_size and first[i] == key
-        j += j < second_size and second[j] == key
+        one = first[i] if i < first_size else INT64_MAX
+        other = second[j] if j < second_size else INT64_MAX
+        keys[size], size = min(one, other), size + 1
+        start = min(one, other) >> TOKEN_BITS
+        i += one >> TOKEN_BITS == start
+        j += other >> TOKEN_BITS == start
     return merged[:size]
 
 

@@ -40,6 +40,7 @@ PAIR, FIRST = range(2)
 _SPOTTING_NANOSECONDS = 800  # a pair
 _FIRST_PAGE = 32  # pairs that are found before the others, since most callers want no more
 _SAMPLE_STEP = 4  # pairs from each place where a sample looks
+_VARIANT_SHARE = 0.02  # of the hits: a sample of the main pattern may leave out so few
 _SHOWN_SINGLY = 200_000  # tokens, after which it is cheaper to show all spots in the text's order
 
 
@@ -51,6 +52,7 @@ class Hits:
         self.side = side
         self._count = 0
         self._pairs: array[int] | None = array("q")  # None until a stored count's are scanned for
+        self._variants = array("q")  # meanwhile, those of the patterns after the first
         self._keys: array[int] | None = None
         self._tally: list[SpotCount] | None = None
         self._latest: list[int] = []
@@ -83,10 +85,10 @@ class Hits:
         if self._keys is None and skip + _FIRST_PAGE < self._count:
             with self.part.segment.guard:
                 wanted = skip + _FIRST_PAGE
-                pairs = (
-                    self._word.sample(1, wanted) if self._pairs is None else self._pairs[:wanted]
-                )
-                first = self._spotter().list_keys(pairs)
+                pairs = self._pairs
+                if pairs is None:
+                    pairs = merge_keys(self._word.sample(1, wanted), self._variants)
+                first = self._spotter().list_keys(pairs[:wanted])
             yield from first[skip:]
             skip = max(skip, len(first))
         yield from self.keys()[skip:]
@@ -198,9 +200,11 @@ class Hits:
         ]
         self._word = finders[0]
         if self._word.has_stored_count:
-            others, count = _run(finders[1:])
-            self._pairs = merge_keys(_run(finders[:1])[0], others) if others else None
+            self._variants, count = _run(finders[1:])
+            self._pairs = None
             self._count = self._word.candidates + count
+            if count > _VARIANT_SHARE * self._count:
+                self._found()
         else:
             self._pairs, self._count = _run(finders)
             if bigrams.filter is None:
@@ -229,7 +233,7 @@ class Hits:
     def _found(self) -> array[int]:
         """Keys that stand for all the hits."""
         if self._pairs is None:
-            self._pairs, _ = _run([self._word])
+            self._pairs = merge_keys(_run([self._word])[0], self._variants)
         return self._pairs
 
     def _spotter(self) -> Spotter:

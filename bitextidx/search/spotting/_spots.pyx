@@ -2,19 +2,23 @@
 
 cimport cython
 from cpython.object cimport PyObject_GenericSetAttr
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 
 from bitextidx.biwords.placing cimport NONE
 from bitextidx.search.scan._cursor cimport EVERY_HIT, TOKEN_BITS, HitCursor, make_key
 from bitextidx.search.scan._query cimport CompiledQuery
 from bitextidx.search.scan.pacing cimport spend
+from bitextidx.search.spotting.in_stream cimport NEEDS_DECODING, spot_in_stream
 from bitextidx.search.spotting.judgement cimport Judgement, fingerprint_of, penalty_of, stems_of
 from bitextidx.search.spotting.spots cimport find_spot
+from bitextidx.store.entries cimport MOST_STEPS
 from bitextidx.store.pairs cimport Cursor, View, seek_pair, seek_start
 from bitextidx.store.sentences cimport detokenize
 from bitextidx.succinct.bits cimport prefetch
-from bitextidx.succinct.interner cimport Interner, hash_step, interner_free, interner_init, number_of
+from bitextidx.succinct.interner cimport (
+    ABSENT, Interner, find_number, hash_step, interner_free, interner_init, number_of
+)
 from bitextidx.succinct.memory cimport Vector, allocate, push, vector_bytes
 
 from array import array
@@ -96,8 +100,13 @@ cdef class Spotter:
         try:
             with nogil:
                 for n in range(keys.shape[0]):
-                    self.seek_among(keys, n)
-                    date = dates[self.pair_at(self.cursor.start)] if is_dated else 0
+                    date = dates[self.pair_at(keys[n] >> TOKEN_BITS)] if is_dated else 0
+                    self.look_ahead(keys, n)
+                    spot = self.recount_spot(&tally, keys[n])
+                    if spot != ABSENT:
+                        latest.items[spot] = max(latest.items[spot], date)
+                        continue
+                    self.cursor.seek(keys[n])
                     while self.cursor.advance():
                         spot = self.count_spot(&tally)
                         if spot == latest.size:
@@ -116,7 +125,8 @@ cdef class Spotter:
         try:
             with nogil:
                 for n in range(keys.shape[0]):
-                    self.seek_among(keys, n)
+                    self.look_ahead(keys, n)
+                    self.cursor.seek(keys[n])
                     while self.cursor.advance():
                         push(&numbers, self.count_spot(&tally))
             return array("q", vector_bytes(&numbers))
@@ -134,7 +144,8 @@ cdef class Spotter:
         try:
             with nogil:
                 for n in range(keys.shape[0]):
-                    self.seek_among(keys, n)
+                    self.look_ahead(keys, n)
+                    self.cursor.seek(keys[n])
                     if start != self.cursor.start:
                         start, fingerprint = self.cursor.start, fingerprint_of(&self.cursor.pair)
                         penalty = penalty_of(&self.cursor.pair, &self.cursor.links, self.side)
@@ -173,11 +184,10 @@ cdef class Spotter:
         self.spot()
         return self.new_hit(1)
 
-    cdef inline int seek_among(self, const int64_t[::1] keys, int64_t n) except -1 nogil:
+    cdef inline void look_ahead(self, const int64_t[::1] keys, int64_t n) noexcept nogil:
         cdef const uint8_t* ahead = self.view.stream + (keys[min(n + AHEAD, keys.shape[0] - 1)] >> TOKEN_BITS)
         prefetch(ahead)
         prefetch(ahead + 64)
-        return self.cursor.seek(keys[n])
 
     cdef inline int64_t key(self) noexcept nogil:
         return make_key(self.cursor.start, self.cursor.tokens[0])
@@ -213,6 +223,21 @@ cdef class Spotter:
             push(&tally.counts, 0)
             push(&tally.counts, self.key())
         tally.counts.items[2 * spot] += 1
+        return spot
+
+    cdef int64_t recount_spot(self, Tally* tally, int64_t key) except -2 nogil:
+        """Count a key's only hit without decoding its pair, if its biword gives its spot and the
+        tally has that already. Returns the spot's number, or ABSENT."""
+        cdef int32_t[MOST_STEPS] words
+        cdef int64_t size, spot = ABSENT, reach = <uint32_t> key - <int64_t> EVERY_HIT
+        if reach > 0:
+            size = spot_in_stream(
+                self.view, self.cursor.query.phrases.patterns.terms, (key >> TOKEN_BITS) + reach - 1, words
+            )
+            if size != NEEDS_DECODING:
+                spot = find_number(&tally.spots, words, size * sizeof(int32_t))
+        if spot != ABSENT:
+            tally.counts.items[2 * spot] += 1
         return spot
 
     cdef str sentence(self, int side):

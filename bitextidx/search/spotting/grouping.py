@@ -43,7 +43,8 @@ class Grouper:
         function_words: Iterable[str],
         has_access_key: Callable[[str], bool],
     ) -> None:
-        self._lemma_of = lru_cache(_REMEMBERED)(lemma_of)
+        self._lemma_of = lemma_of
+        self._token = lru_cache(_REMEMBERED)(self._analyse_token)
         self._function_words = function_words
         self._has_access_key = has_access_key
         self.analyse = lru_cache(_REMEMBERED)(self._analyse)
@@ -80,16 +81,25 @@ class Grouper:
 
     def _analyse(self, spot: Spot) -> Analysis:
         if len(spot) == 1:
-            lemma = (self._lemma_of(spot[0]),)
-            return Analysis((fold(spot[0]),), lemma, lemma)
+            form, lemmas, core = self._token(spot[0])
+            return Analysis(form, lemmas or form, lemmas or form)
         if not ACCESS_KEY_SIGNS.isdisjoint(spot):
             spot = self._without_access_key(spot)
-        places = [place for place, token in enumerate(spot) if not is_punctuation(token)]
-        if not places:
+        form = lemmas = core = ()
+        size = 0  # of the form, up to its last word
+        for token in map(self._token, spot):
+            if token.lemmas or lemmas:
+                form, lemmas, core = form + token.form, lemmas + token.lemmas, core + token.core
+                size = len(form) if token.lemmas else size
+        if not lemmas:
             return Analysis(*[tuple(map(fold, spot))] * 3)
-        lemmas = tuple([self._lemma_of(spot[place]) for place in places])
-        core = tuple([lemma for lemma in lemmas if lemma not in self._function_lemmas])
-        return Analysis(tuple(map(fold, spot[places[0] : places[-1] + 1])), lemmas, core or lemmas)
+        return Analysis(form[:size], lemmas, core or lemmas)
+
+    def _analyse_token(self, token: str) -> Analysis:
+        """What a token adds to a spot's analysis. Punctuation, and a gap, add no lemma."""
+        lemmas = () if is_punctuation(token) else (self._lemma_of(token),)
+        is_function_word = not self._function_lemmas.isdisjoint(lemmas)
+        return Analysis((fold(token),), lemmas, () if is_function_word else lemmas)
 
     def _without_access_key(self, spot: Spot) -> Spot:
         for at in range(1, len(spot) - 1):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from bitextidx.search.records import Form, Translation
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 _SHORT_LIST = 30  # entries: in a longer list, those with equal counts are far from the top
 
+_count = attrgetter("count")
+
 
 class _FormCount:
     """The hits of one form, in all segments."""
@@ -26,7 +29,7 @@ class _FormCount:
         self.count = self.spelling_count = 0
         self.spots: list[tuple[int, int]] = []
         """Each of its spots, as the place of the segment's hits and the place in their tally."""
-        self.example: tuple[Hits, Key]
+        self.example: tuple[Hits, Key, Spot]
         """A hit with its commonest spelling."""
 
     def order(self) -> tuple[int, bool, int]:
@@ -34,8 +37,8 @@ class _FormCount:
         return -self.count, "" in self.analysis.form, len(self.analysis.form)
 
     def text(self) -> str:
-        hits, key = self.example
-        return hits.translation(key)
+        hits, key, spot = self.example
+        return spot[0] if len(spot) == 1 else hits.translation(key)
 
 
 class Ranking:
@@ -48,14 +51,14 @@ class Ranking:
                 if not words:
                     self.unspotted += count
                     continue
-                analysis = grouper.analyse(hits.tokens(words))
+                analysis = grouper.analyse(spot := hits.tokens(words))
                 form = by_form.get(analysis.form)
                 if form is None:
                     form = by_form[analysis.form] = _FormCount(analysis)
                 form.count += count
                 form.spots.append((which, place))
                 if count > form.spelling_count:
-                    form.spelling_count, form.example = count, (hits, key)
+                    form.spelling_count, form.example = count, (hits, key, spot)
         forms = sorted(by_form.values(), key=_FormCount.order)
         if grouped:
             places = grouper.entries([f.analysis for f in forms], [f.count for f in forms])
@@ -78,7 +81,7 @@ class Ranking:
         translations = []
         for entry in self._entries[:limit]:
             forms = tuple([Form(form.text(), form.count) for form in entry])
-            count = sum([form.count for form in entry])
+            count = sum(map(_count, entry))
             day = self._last_used(entry) if is_dated else None
             translations.append(Translation(forms[0].text, count, forms, day))
         return translations
@@ -108,7 +111,7 @@ class Ranking:
         first = entry[0]
         form, is_weak = first.analysis.form, self._grouper.is_weak(first.analysis)
         is_judged = len(form) == 1 and not is_weak and self._is_short
-        count = sum([each.count for each in entry])
+        count = sum(map(_count, entry))
         return -count, is_weak, "" in form, len(form), self._uses(first) if is_judged else 0
 
     def _uses(self, form: _FormCount) -> int:

@@ -1,7 +1,9 @@
 import _thread
 import random
+import re
 import threading
 import time
+from collections import Counter
 from itertools import islice, product
 
 import numpy as np
@@ -27,9 +29,19 @@ def scan(request):
     _find.use_widest_scan()
 
 
+def words_of(spots):
+    return Counter(" ".join(re.findall(r"\w+", spot.lower())) for spot in spots)
+
+
 def found(index, query, side, **options):
     result = index.spot(" ".join(query), lang=LANGS[side], limit=None, order="corpus", **options)
     assert result.total == len(result.hits)
+    # The list is counted apart from the hits, and mostly without decoding their pairs.
+    counted = index.spot(" ".join(query), lang=LANGS[side], limit=0, ungrouped=True, **options)
+    spots = [entry.text for entry in counted.translations for _ in range(entry.count)]
+    assert words_of(spots + [""] * counted.unspotted) == words_of(
+        h.translation for h in result.hits
+    )
     return [(hit.position, hit.translation) for hit in result.hits]
 
 
@@ -52,6 +64,12 @@ def test_hits_and_spots_equal_a_naive_scan(scan, tmp_path_factory, pairs, query,
         assert found(index, words, side) == list(naive_hits(pairs, words, side))
         assert found(index, words, side, exact=True) == list(naive_hits(pairs, words, side, str))
     assert [(p.source.split(), p.target.split(), list(p.links)) for p in index.pairs()] == pairs
+
+
+def test_a_choice_of_a_word_and_a_longer_phrase_is_counted_by_the_longer(tmp_path):
+    pairs = [linked("a c", "x z", "0-0 1-1"), linked("a - b", "x y", "0-0 2-1")] * 3
+    ranked = build_linked(tmp_path, pairs, tokenized=False).translations("a|a-b")
+    assert [(entry.text, entry.count) for entry in ranked] == [("x", 3), ("x y", 3)]
 
 
 def zipf_pairs(count, seed=1):
