@@ -78,7 +78,7 @@ class Lookup:
         return replace(self, lang=lang, with_=None, without=None, translation=None)
 
 
-class WordLinks(NamedTuple):
+class LinkedTokens(NamedTuple):
     """A pair's tokens and links, in the direction of a search."""
 
     source_tokens: list[Span]
@@ -167,12 +167,12 @@ class ServedIndex(Index):
     def completions(self, typed: str, lang: str | None, limit: int) -> list[str]:
         return complete(self._opened(), typed, lang=lang, limit=limit)
 
-    def word_links(self, record: Hit | Match, lang: str) -> WordLinks:
+    def word_links(self, record: Hit | Match, lang: str) -> LinkedTokens:
         """Those of the pair of a hit or a match, whose source is in `lang`."""
         part, pair, side = self._locate(record, lang)
         stored = part.segment.pair(pair)
         links = [(link[side], link[1 - side]) for link in stored.links]
-        return WordLinks(stored.tokens[side], stored.tokens[1 - side], links)
+        return LinkedTokens(stored.tokens[side], stored.tokens[1 - side], links)
 
     def neighbours(self, hit: Hit, lang: str, reach: int) -> list[Hit]:
         """The pairs up to `reach` places before and after a hit's, in its file."""

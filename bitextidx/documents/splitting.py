@@ -54,12 +54,14 @@ def split(blocks: Sequence[Block], lang: str) -> Document:
 
 
 def _sentences(segment: Callable[[str, str], list[str]], lang: str, text: str) -> Iterator[str]:
-    """sentencex's, but a number stays with what it numbers, and "he said" with the speech."""
+    """sentencex's, but a number stays with what it numbers, "he said" with the speech, and
+    "MAJOR.MINOR" in one piece."""
     sentence = ""
     for piece in segment(lang, text):
         lead_in = _LEAD_IN.match(piece)
         goes_on = lead_in and piece[lead_in.end() :][:1].islower() and sentence.rstrip()[-1:] != "."
-        if not goes_on and LETTER.search(sentence) and LETTER.search(piece):
+        is_dotted = sentence.endswith(".") and piece[:2].isascii() and piece[:2].isupper()
+        if not (goes_on or is_dotted) and LETTER.search(sentence) and LETTER.search(piece):
             yield sentence.strip()
             sentence = ""
         sentence += piece

@@ -17,7 +17,7 @@ _DATA_TYPES = {"float32": 1, "int8": 3, "int64": 7}
 _VARINT, _DELIMITED, _FIXED32 = 0, 2, 5  # Protocol Buffers' wire types
 
 
-class Graph:
+class OnnxGraph:
     """A computation on float tensors, from the one named `INPUT`."""
 
     INPUT = "input"

@@ -6,7 +6,7 @@ import numpy as np
 
 from bitextidx.arrays import Floats
 from bitextidx.encoder.checkpoint import Checkpoint
-from bitextidx.encoder.graph import Graph
+from bitextidx.encoder.graph import OnnxGraph
 from bitextidx.errors import import_extra
 
 _LARGEST_WEIGHT = 63  # seven bits: with eight, AVX2's sums of two products overflow
@@ -31,17 +31,17 @@ class Network:
 
     def __call__(self, embeddings: Floats) -> list[Floats]:
         """Each layer's vectors for one sentence, given the embeddings of its subwords."""
-        inputs = {Graph.INPUT: embeddings + self._positions[: len(embeddings)]}
+        inputs = {OnnxGraph.INPUT: embeddings + self._positions[: len(embeddings)]}
         return list(self._session.run(None, inputs))
 
 
 class _Builder:
     def __init__(self, checkpoint: Checkpoint, quantized: bool) -> None:
-        self._weights, self._quantized, self._graph = checkpoint, quantized, Graph()
+        self._weights, self._quantized, self._graph = checkpoint, quantized, OnnxGraph()
 
     def layers(self, depth: int) -> bytes:
         add = self._graph.add
-        states = [self._normalized(Graph.INPUT, "embeddings")]
+        states = [self._normalized(OnnxGraph.INPUT, "embeddings")]
         for layer in (f"encoder.layer.{number}" for number in range(depth)):
             state = self._attention(states[-1], f"{layer}.attention.self")
             state = self._residual(state, states[-1], f"{layer}.attention.output")

@@ -100,11 +100,11 @@ class Reading:
         self._progress = progress
         self._names = ", ".join("standard input" if p == "-" else os.fspath(p) for p in paths)
         candidates = list(look_at_each(finder.find(paths, context), context, formats))
-        self._files = [candidate.file for candidate in candidates]
-        tell_origins_apart(self._files)
+        found = [candidate.file for candidate in candidates]
+        tell_origins_apart(found)
         self._links = None if links is None else finder.file(os.fspath(links))
-        context.several_files = len(self._files) > 1
-        kept = without_copies(self._files, context)
+        context.several_files = len(found) > 1
+        kept = without_copies(found, context)
         readers = readers_for([each for each in candidates if each.file in kept], context)
         languages = _languages_of(originals_first(readers))
         if not languages:
@@ -136,12 +136,6 @@ class Reading:
             reader.file.origin: list(dict.fromkeys(f.path for f in reader.files if f.path))
             for reader in self._readers
         }
-
-    @property
-    def all_paths(self) -> list[Path]:
-        """The real path of every file that was looked at, whether or not it gave pairs."""
-        files = [*self._files, *([self._links] if self._links else [])]
-        return list(dict.fromkeys(file.path for file in files if file.path))
 
     def __iter__(self) -> Iterator[Batch]:
         try:

@@ -135,15 +135,15 @@ def _without(
             segments.append(merging.rewrite(parts, change, manifest, settings, without=origins))
     inputs = {origin: each for origin, each in manifest.inputs.items() if origin not in origins}
     incomplete = {
-        origin: holders
+        origin: originals
         for origin, each in inputs.items()
-        if (holders := [holder for holder in each.deduped_against if holder in origins])
+        if (originals := [original for original in each.deduped_against if original in origins])
     }
     warnings = [
         f"{origin}: it was added with --dedupe, so the pairs that it shared with "
-        f"{' and '.join(holders)} were stored only there. To have all of its pairs, add its file "
+        f"{' and '.join(originals)} were stored only there. To have all of its pairs, add its file "
         "again with --replace."
-        for origin, holders in incomplete.items()
+        for origin, originals in incomplete.items()
         if origin not in renewed
     ]
     digests = {

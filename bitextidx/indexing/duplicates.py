@@ -25,7 +25,7 @@ _KEY = np.dtype("S16")
 class Duplicates:
     is_new: Booleans
     """For each pair of the batches, whether it is the first with exactly its two texts."""
-    holders: dict[str, tuple[str, ...]]
+    originals: dict[str, tuple[str, ...]]
     """For an origin of the batches, the other origins that have the first of some of its pairs."""
 
 
@@ -59,12 +59,12 @@ def find(
         done += stretch.run.pairs
         progress("comparing", done, len(snapshot))
     names = list(origins)
-    holders: dict[str, tuple[str, ...]] = {}
+    originals: dict[str, tuple[str, ...]] = {}
     for couple in np.unique(owners * len(names) + holder_of[key_of]).tolist():
-        owner, holder = (names[number] for number in divmod(couple, len(names)))
-        if owner != holder:
-            holders[owner] = (*holders.get(owner, ()), holder)
-    return Duplicates(is_new, holders)
+        owner, original = (names[number] for number in divmod(couple, len(names)))
+        if owner != original:
+            originals[owner] = (*originals.get(owner, ()), original)
+    return Duplicates(is_new, originals)
 
 
 def keep(batches: Iterable[Batch], wanted: Booleans) -> Iterator[Batch]:

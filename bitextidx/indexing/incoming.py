@@ -87,8 +87,8 @@ class Incoming:
             if options.dedupe:
                 found = duplicates.find(renamed(), self._snapshot, self.replaced, progress)
                 self.skipped += Counter({"duplicate pairs": int((~found.is_new).sum())})
-                for name, holders in found.holders.items():
-                    self._extend(name, Provenance(deduped_against=holders))
+                for name, originals in found.originals.items():
+                    self._extend(name, Provenance(deduped_against=originals))
                 yield from duplicates.keep(renamed(), found.is_new)
             else:
                 yield from renamed()
@@ -112,7 +112,7 @@ class Incoming:
         if options.mirror is None:
             self.skipped += Counter({"inputs that have not changed": len(unchanged)})
         self.replaced.update(*(versions[origin] for origin in versions.keys() - unchanged))
-        holders = {d: name for d, name in manifest.digests.items() if name not in self.replaced}
+        originals = {d: name for d, name in manifest.digests.items() if name not in self.replaced}
         kept = set(manifest.origins) - self.replaced
         taken = {*manifest.origins, *offered}
         names: dict[str, str] = {}
@@ -120,12 +120,12 @@ class Incoming:
             digest, name = digests[origin], origin
             if origin in versions:
                 name = versions[origin][0]
-            elif digest in holders and not options.force:
+            elif digest in originals and not options.force:
                 self.skipped["inputs that were added before"] += 1
                 self.warnings.append(
                     f"{origin}: not added, since these very pairs were added before, as "
-                    f"{holders[digest]}. To add them again, use --force."
-                    + self._renewal_advice(origin, offered[origin], holders[digest])
+                    f"{originals[digest]}. To add them again, use --force."
+                    + self._renewal_advice(origin, offered[origin], originals[digest])
                 )
                 continue
             elif origin in kept and options.share_origins:
@@ -135,8 +135,8 @@ class Incoming:
                 self.warnings.append(self._namesake_warning(origin, name))
             names[origin] = name
             self._extend(name, offered[origin])
-            if digest not in holders:
-                holders[digest] = self.digests[digest] = name
+            if digest not in originals:
+                originals[digest] = self.digests[digest] = name
         return names
 
     def _is_unchanged(self, offered: Provenance, digest: str, older: list[str]) -> bool:

@@ -53,13 +53,13 @@ def _forms(text: Text) -> list[str]:
 
 
 @dataclass(frozen=True)
-class _Side:
+class _Sentences:
     ids: Int32s
     starts: Int64s
 
-    def select(self, pairs: Int64s) -> _Side:
+    def select(self, pairs: Int64s) -> _Sentences:
         places, starts = select_runs(self.starts, pairs)
-        return _Side(self.ids[places], starts)
+        return _Sentences(self.ids[places], starts)
 
 
 class _Search:
@@ -79,7 +79,7 @@ class _Search:
                     self._promise[postings] += 1 / max(len(postings), 1)
 
     def examples(self) -> Bitext:
-        sides: tuple[list[_Side], list[_Side]] = ([], [])
+        sides: tuple[list[_Sentences], list[_Sentences]] = ([], [])
         links: list[Links] = []
         quota = _MOST_PAIRS
         for left, right, found in self._decoded():
@@ -94,19 +94,19 @@ class _Search:
         left_text, right_text = (self._text(side, sides[side]) for side in (LEFT, RIGHT))
         return Bitext(left_text, right_text, Links.joined(links))
 
-    def _decoded(self) -> Iterator[tuple[_Side, _Side, Links]]:
+    def _decoded(self) -> Iterator[tuple[_Sentences, _Sentences, Links]]:
         reader = BulkReader(self._segment)
         order = np.argsort(-self._promise, kind="stable")
         spent = np.cumsum(np.diff(self._blocks.starts)[order])
         for block in order[: np.searchsorted(spent, _STREAM_BYTES) + 1].tolist():
             pairs = restore(reader.biwords(*self._blocks.pairs(block)))
             yield (
-                _Side(pairs.left_ids, pairs.left_starts),
-                _Side(pairs.right_ids, pairs.right_starts),
+                _Sentences(pairs.left_ids, pairs.left_starts),
+                _Sentences(pairs.right_ids, pairs.right_starts),
                 pairs.links,
             )
 
-    def _useful(self, side: int, text: _Side) -> Booleans:
+    def _useful(self, side: int, text: _Sentences) -> Booleans:
         """The pairs with one of the first few uses of a word that still wants examples."""
         needs = self._needs[side]
         places = np.flatnonzero(needs[text.ids])
@@ -118,7 +118,7 @@ class _Search:
         useful[np.searchsorted(text.starts, places[taken], side="right") - 1] = True
         return useful
 
-    def _text(self, side: int, pieces: list[_Side]) -> Text:
+    def _text(self, side: int, pieces: list[_Sentences]) -> Text:
         """Spells only the words that are used: all of them would take long."""
         used, places = np.unique(np.concatenate([p.ids for p in pieces]), return_inverse=True)
         spellings = self._segment.words[side].spellings

@@ -1,17 +1,17 @@
 from bitextidx.arrays import Bytes, Int32s, Int64s, Integers
 from bitextidx.phrases.moses import TableLines
-from bitextidx.phrases.ranks import Symbols
+from bitextidx.phrases.ranks import RankedTargets
 
 TARGET_CODES: range
 
 def shape_of(spelling: bytes) -> bytes: ...
 
-class Encoder:
+class ShardEncoder:
     alphabet_sizes: list[int]
     def __init__(
         self,
         lines: TableLines,
-        symbols: Symbols,
+        symbols: RankedTargets,
         order: Int64s,
         shapes: list[bytes],
         shape_numbers: Int32s,

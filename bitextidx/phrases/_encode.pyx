@@ -31,7 +31,7 @@ def shape_of(bytes spelling):
     return bytes(shape)
 
 
-cdef class Encoder:
+cdef class ShardEncoder:
     cdef const int32_t[::1] source, layout, words, positions, ranks, numbers, shape_numbers
     cdef const uint16_t[::1] links
     cdef const int64_t[::1] order, source_starts, word_starts, link_starts, number_starts, bases

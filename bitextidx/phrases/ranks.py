@@ -36,7 +36,7 @@ class RankedLexicon:
 
 
 @dataclass(frozen=True)
-class Symbols:
+class RankedTargets:
     """The rank-encoded targets of some lines."""
 
     lexicon: RankedLexicon
@@ -47,7 +47,7 @@ class Symbols:
     """For each line, the links that no symbol absorbs."""
 
 
-def rank_encode(lines: TableLines) -> Symbols:
+def rank_encode(lines: TableLines) -> RankedTargets:
     """Give each target word the link of lowest rank, and among those the leftmost."""
     links = lines.links
     tokens = links.spread(lines.target.starts[:-1]) + (links.items >> 8)
@@ -63,7 +63,7 @@ def rank_encode(lines: TableLines) -> Symbols:
     np.minimum.at(best, tokens, choices)
     leftover = choices != best[tokens]
     plain = best == unlinked
-    return Symbols(
+    return RankedTargets(
         lexicon,
         np.where(plain, PLAIN, best & 0xFF).astype(np.int32),
         np.where(plain, 0, best >> 8).astype(np.int32),

@@ -73,7 +73,7 @@ def encode_shard(lines: TableLines) -> EncodedShard:
     symbols = rank_encode(lines)
     shapes, shape_numbers = _choose_shapes(lines)
     order = np.argsort(collections[lines.source], kind="stable")
-    encoder = _encode.Encoder(lines, symbols, order, shapes, shape_numbers)
+    encoder = _encode.ShardEncoder(lines, symbols, order, shapes, shape_numbers)
 
     bounds = starts_of(np.array(encoder.alphabet_sizes))
     counts, offsets = np.zeros(bounds[-1], np.int64), np.empty(len(collections) + 1, np.int64)

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from bitextidx.arrays import Int64s, starts_of
-from bitextidx.search.scan.hits import PAIR
 from bitextidx.store.metadata.dates import NO_DATE
 
 if TYPE_CHECKING:
@@ -29,5 +28,5 @@ def newest_first(found: list[Hits], skip: int) -> Iterator[tuple[Hits, Key]]:
 def _dates(hits: Hits) -> Int64s:
     if not hits.part.has_meta:
         return np.full(len(hits), NO_DATE)
-    dates: Int64s = np.asarray(hits.part.metadata.dates)[hits.rows()[:, PAIR]]
+    dates: Int64s = np.asarray(hits.part.metadata.dates)[hits.pairs()]
     return dates

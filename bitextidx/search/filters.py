@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from bitextidx.errors import UsageError
 from bitextidx.search.query.syntax import parse
-from bitextidx.search.scan.hits import PAIR, Hits
+from bitextidx.search.scan.hits import Hits
 
 if TYPE_CHECKING:
     from bitextidx.arrays import Booleans, Int64s
@@ -56,8 +56,8 @@ class Filters:
 
                 query = parse(text, exact=exact)
                 for hits in filter(len, found):
-                    pairs = Hits(hits.part, 1 - hits.side, query).rows()[:, PAIR]
-                    hits.keep(np.isin(hits.rows()[:, PAIR], pairs) == wanted)
+                    pairs = Hits(hits.part, 1 - hits.side, query).pairs()
+                    hits.keep(np.isin(hits.pairs(), pairs) == wanted)
         if self.translation is not None:
             left = list(filter(len, found))
             for hits, chosen in zip(left, rank(left).choose(self.translation), strict=True):

@@ -21,7 +21,7 @@ cdef int64_t[::1] numbers(int64_t count):
     return np.zeros(max(count, 0), np.int64)
 
 
-cdef class Reader:
+cdef class StructureReader:
     cdef const uint8_t[::1] data
     cdef Region region
 
@@ -30,7 +30,7 @@ cdef class Reader:
         self.region = Region(&self.data[0], len(self.data))
 
 
-cdef class PackedReader(Reader):
+cdef class PackedReader(StructureReader):
     cdef Packed packed
 
     def __cinit__(self, data):
@@ -48,7 +48,7 @@ cdef class PackedReader(Reader):
         return values.base
 
 
-cdef class DacReader(Reader):
+cdef class DacReader(StructureReader):
     cdef Dac dac
 
     def __cinit__(self, data):
@@ -71,7 +71,7 @@ cdef class DacReader(Reader):
         return values.base
 
 
-cdef class EliasFanoReader(Reader):
+cdef class EliasFanoReader(StructureReader):
     cdef EliasFano integers
 
     def __cinit__(self, data):
@@ -94,7 +94,7 @@ cdef class EliasFanoReader(Reader):
         return values.base
 
 
-cdef class BitmapReader(Reader):
+cdef class BitmapReader(StructureReader):
     cdef Bitmap bitmap
 
     def __cinit__(self, data):
@@ -120,7 +120,7 @@ cdef class BitmapReader(Reader):
         return places.base[:count]
 
 
-cdef class SetsReader(Reader):
+cdef class SetsReader(StructureReader):
     cdef Sets sets
 
     def __cinit__(self, data):

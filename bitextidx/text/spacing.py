@@ -67,16 +67,6 @@ def learn(text: Text) -> tuple[SpacingModel, Exceptions]:
     return model, Exceptions(sentences, wrong - gap_starts[sentences], gaps[wrong])
 
 
-def respace(
-    words: list[bytes], ids: Int32s, starts: Int64s, model: SpacingModel, exceptions: Exceptions
-) -> Text:
-    """The inverse of `learn`. Raises ValueError if the parts do not fit together."""
-    _check_below(ids, len(words))
-    gaps = model.predict(ids, starts, model.classes(words))
-    exceptions.correct(gaps, starts, len(model.spacings))
-    return Text(words, ids, starts, model.spacings, gaps)
-
-
 class Detokenizer:
     """Turns texts that share a vocabulary and spacings back into their bytes."""
 
@@ -86,11 +76,6 @@ class Detokenizer:
     def detokenize(self, text: Text, ending: bytes = b"") -> tuple[bytes, Int64s]:
         """The sentences' bytes, each followed by `ending`, and where each starts."""
         return _spacing.detokenize(text.ids, text.starts, text.gaps, *self._pieces, ending)
-
-    spell = detokenize
-
-
-Habits, Speller = SpacingModel, Detokenizer
 
 
 def _likeliest(text: Text, classes: Bytes) -> bytes:

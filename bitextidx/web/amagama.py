@@ -48,7 +48,7 @@ Similarity = Annotated[int, Query(ge=0, le=100)]
 Limit = Annotated[int, Query(ge=1, description=f"At most {_MOST_CANDIDATES} are given.")]
 
 
-@router.get("/languages/", response_model=responses.LanguagesResponse)
+@router.get("/languages/", response_model=responses.Languages)
 @router.get("/languages", include_in_schema=False)
 async def languages(request: Request) -> Response:
     """The languages of all the indexes. Any of them may be the source."""
@@ -57,7 +57,7 @@ async def languages(request: Request) -> Response:
 
 
 # Virtaal doubles the slash if the address in its settings ends with one.
-@router.get("/{src}/{tgt}/unit/", response_model=list[responses.AmagamaUnit])
+@router.get("/{src}/{tgt}/unit/", response_model=list[responses.Unit])
 @router.get("/{src}/{tgt}/unit", include_in_schema=False)
 @router.get("//{src}/{tgt}/unit/", include_in_schema=False)
 async def unit_by_query(
@@ -72,7 +72,7 @@ async def unit_by_query(
     return await unit(request, src, tgt, source, min_similarity, max_candidates)
 
 
-@router.get("/{src}/{tgt}/unit/{text:any_text}", response_model=list[responses.AmagamaUnit])
+@router.get("/{src}/{tgt}/unit/{text:any_text}", response_model=list[responses.Unit])
 @router.get("//{src}/{tgt}/unit/{text:any_text}", include_in_schema=False)
 async def unit(
     request: Request,

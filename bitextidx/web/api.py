@@ -26,7 +26,7 @@ from bitextidx.web.routing import ModelRoute
 router = APIRouter(prefix="/api", responses=responses.ERRORS, route_class=ModelRoute)
 
 
-@router.get("/spot", response_model=responses.SpotResponse)
+@router.get("/spot", response_model=responses.Spot)
 async def spot(request: Request, asked: Annotated[SpotParameters, Query()]) -> Response:
     """Find a word or phrase: its translations ranked, and its hits with their spots."""
 
@@ -42,7 +42,7 @@ async def spot(request: Request, asked: Annotated[SpotParameters, Query()]) -> R
     return await _answer_search(request, asked, work)
 
 
-@router.get("/translations", response_model=responses.TranslationsResponse)
+@router.get("/translations", response_model=responses.Translations)
 async def translations(
     request: Request, asked: Annotated[TranslationsParameters, Query()]
 ) -> Response:
@@ -50,7 +50,7 @@ async def translations(
     return await _answer_search(request, asked, lambda f: f.translations_json(asked.n or None))
 
 
-@router.get("/snippet", response_model=responses.SnippetResponse)
+@router.get("/snippet", response_model=responses.Snippet)
 async def snippet(request: Request, asked: Annotated[SnippetParameters, Query()]) -> Response:
     """The text around a position, in both languages."""
 
@@ -63,7 +63,7 @@ async def snippet(request: Request, asked: Annotated[SnippetParameters, Query()]
     return await answer(request, asked, work)
 
 
-@router.get("/match", response_model=responses.MatchResponse)
+@router.get("/match", response_model=responses.Matches)
 async def match(request: Request, asked: Annotated[MatchParameters, Query()]) -> Response:
     """The stored sentences most like one, with the words that differ, and its known phrases."""
 
@@ -79,7 +79,7 @@ async def match(request: Request, asked: Annotated[MatchParameters, Query()]) ->
     return await answer(request, asked, work, lambda index: index.match_cost(asked.q, asked.lang))
 
 
-@router.get("/info", response_model=responses.InfoResponse)
+@router.get("/info", response_model=responses.Info)
 async def info(request: Request, asked: Annotated[IndexParameters, Query()]) -> Response:
     """What an index holds, and where its bytes go."""
     return await answer(request, asked, ServedIndex.info)

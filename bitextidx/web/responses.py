@@ -1,4 +1,7 @@
-"""The JSON that the routes answer with, and its shapes for the OpenAPI description."""
+"""The JSON that the routes answer with, and its shapes for the OpenAPI description.
+
+Generated clients take their types' names from these classes, so the names are released.
+"""
 
 from __future__ import annotations
 
@@ -22,21 +25,21 @@ def encode(value: object) -> bytes:
     return _encoder.encode(value).encode(errors="backslashreplace")
 
 
-class ErrorResponse(BaseModel):
+class Error(BaseModel):
     error: str
 
 
 ERRORS: dict[int | str, dict[str, Any]] = {
-    "4XX": {"model": ErrorResponse, "description": "What is wrong, and what to do."}
+    "4XX": {"model": Error, "description": "What is wrong, and what to do."}
 }
 
 
-class Direction(BaseModel):
+class _FromAndTo(BaseModel):
     source_lang: str = Field(alias="from")
     target_lang: str = Field(alias="to")
 
 
-class TranslationsResponse(Direction):
+class Translations(_FromAndTo):
     query: str
     total: int
     other_total: int | None
@@ -45,21 +48,21 @@ class TranslationsResponse(Direction):
     suggestions: list[str]
 
 
-class SpotResponse(TranslationsResponse):
+class Spot(Translations):
     hits: list[Hit]
 
 
-class SnippetResponse(Direction):
+class Snippet(_FromAndTo):
     pairs: list[Hit]
 
 
-class MatchResponse(Direction):
+class Matches(_FromAndTo):
     query: str
     matches: list[Match]
     fragments: list[Fragment]
 
 
-class InfoResponse(BaseModel):
+class Info(BaseModel):
     languages: tuple[str, str]
     pairs: int
     tokens: tuple[int, int]
@@ -74,12 +77,12 @@ class InfoResponse(BaseModel):
     sections: dict[str, int]
 
 
-class LanguagesResponse(BaseModel):
+class Languages(BaseModel):
     sourceLanguages: list[str]
     targetLanguages: list[str]
 
 
-class AmagamaUnit(BaseModel):
+class Unit(BaseModel):
     source: str
     target: str
     quality: float

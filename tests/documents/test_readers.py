@@ -105,6 +105,11 @@ def test_a_pdf_loses_its_running_headers_and_its_line_ends(tmp_path):
     assert document.places[:2] == ["page 1", "page 2"]
 
 
+def test_a_dotted_name_does_not_end_a_sentence(tmp_path):
+    (tmp_path / "a.md").write_text("A version is MAJOR.MINOR.PATCH, in that order. It grows.")
+    assert len(read(tmp_path / "a.md")) == 2
+
+
 def test_chinese_lines_are_joined_without_spaces(tmp_path):
     (tmp_path / "a.html").write_text("<p>阀门已经\n关闭。请戴手套。</p>", "utf-8")
     assert read(tmp_path / "a.html", "zh").sentences == ["阀门已经关闭。", "请戴手套。"]

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,7 +7,8 @@ from hypothesis import strategies as st
 
 from bitextidx.arrays import starts_of
 from bitextidx.text import characters
-from bitextidx.text.spacing import Habits, Speller, learn, respace
+from bitextidx.text.spacing import Detokenizer, learn
+from bitextidx.text.spacing_model import SpacingModel
 from bitextidx.text.tokens import split, tokenize, tokenize_bytes
 
 
@@ -52,11 +55,12 @@ def test_tokens_match_a_naive_tokenizer(sentence):
 def test_any_bytes_come_back_through_the_spacing_model(sentences, tokenized):
     starts = starts_of(np.array(list(map(len, sentences)), np.int64))
     text = tokenize_bytes(b"".join(sentences), starts, tokenized=tokenized)
-    habits, exceptions = learn(text)
-    habits = Habits.from_bytes(habits.to_bytes())
-    text = respace(text.words, text.ids, text.starts, habits, exceptions)
-    spelled, _ = Speller(text.words, text.spacings).spell(text, b"\n")
-    assert spelled == b"".join(sentence + b"\n" for sentence in sentences)
+    model, exceptions = learn(text)
+    model = SpacingModel.from_bytes(model.to_bytes())
+    gaps = model.predict(text.ids, text.starts, model.classes(text.words))
+    exceptions.correct(gaps, text.starts, len(model.spacings))
+    written, _ = Detokenizer(text.words, model.spacings).detokenize(replace(text, gaps=gaps), b"\n")
+    assert written == b"".join(sentence + b"\n" for sentence in sentences)
 
 
 def test_regular_spacing_costs_no_exceptions():

@@ -11,32 +11,32 @@ from bitextidx.web import api, dispatcher, responses
 
 SENTENCE = "The Council has approved the budget."
 ROUTES = [
-    ("spot?q=house", ["spot", "house"], responses.SpotResponse),
+    ("spot?q=house", ["spot", "house"], responses.Spot),
     (
         "spot?q=la&from=es&skip=2",
         ["spot", "la", "--from", "es", "--skip", 2],
-        responses.SpotResponse,
+        responses.Spot,
     ),
-    ("spot?q=House&exact=1&n=0", ["spot", "House", "--exact", "-n", 0], responses.SpotResponse),
-    ("spot?q=house&with=una&without=", ["spot", "house", "--with", "una"], responses.SpotResponse),
+    ("spot?q=House&exact=1&n=0", ["spot", "House", "--exact", "-n", 0], responses.Spot),
+    ("spot?q=house&with=una&without=", ["spot", "house", "--with", "una"], responses.Spot),
     (
         "spot?q=house&translation=casa",
         ["spot", "house", "--translation", "casa"],
-        responses.SpotResponse,
+        responses.Spot,
     ),
-    ("spot?q=houses&inflect=1", ["spot", "houses", "--inflect"], responses.SpotResponse),
-    ("spot?q=house the&any_order=1", ["spot", "house the", "--any-order"], responses.SpotResponse),
-    ("spot?q=green&ungrouped=1", ["spot", "green", "--ungrouped"], responses.SpotResponse),
-    ("spot?q=huose", ["spot", "huose"], responses.SpotResponse),
+    ("spot?q=houses&inflect=1", ["spot", "houses", "--inflect"], responses.Spot),
+    ("spot?q=house the&any_order=1", ["spot", "house the", "--any-order"], responses.Spot),
+    ("spot?q=green&ungrouped=1", ["spot", "green", "--ungrouped"], responses.Spot),
+    ("spot?q=huose", ["spot", "huose"], responses.Spot),
     (
         "translations?q=house&n=2",
         ["translations", "house", "-n", 2],
-        responses.TranslationsResponse,
+        responses.Translations,
     ),
-    ("snippet?position=7:4&words=2", ["snippet", "7:4", "--words", 2], responses.SnippetResponse),
-    ("snippet?position=7&context=1", ["snippet", "7", "--context", 1], responses.SnippetResponse),
-    (f"match?q={SENTENCE}", ["match", SENTENCE], responses.MatchResponse),
-    ("info", ["info"], responses.InfoResponse),
+    ("snippet?position=7:4&words=2", ["snippet", "7:4", "--words", 2], responses.Snippet),
+    ("snippet?position=7&context=1", ["snippet", "7", "--context", 1], responses.Snippet),
+    (f"match?q={SENTENCE}", ["match", SENTENCE], responses.Matches),
+    ("info", ["info"], responses.Info),
 ]
 
 

@@ -46,9 +46,6 @@ class PairedReader(Reader):
     def paired(self, source: InputFile, target: InputFile, langs: Langs) -> Iterator[Batch]:
         """The pairs of two files, whose languages are `langs`."""
 
-    def format_of(self, file: InputFile) -> Format:
-        return next(version.format for version in self.versions if version.file is file)
-
     @property
     def files(self) -> Sequence[InputFile]:
         return [version.file for version in self.versions]

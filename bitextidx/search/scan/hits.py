@@ -34,9 +34,6 @@ Spot = tuple[str, ...]
 SpotCount = tuple[tuple[int, ...], int, Key]
 """A spot's word numbers with GAP at each gap, how many hits have it, and the first of them."""
 
-PAIR, FIRST = range(2)
-"""The columns of `Hits.rows`: the pair's place in its segment, and the hit's first token."""
-
 _SPOTTING_NANOSECONDS = 800  # a pair
 _FIRST_PAGE = 32  # pairs that are found before the others, since most callers want no more
 _SAMPLE_STEP = 4  # pairs from each place where a sample looks
@@ -93,15 +90,14 @@ class Hits:
             skip = max(skip, len(first))
         yield from self.keys()[skip:]
 
-    def rows(self) -> Int64s:
-        """A row for each of `keys()`, with the columns PAIR and FIRST."""
+    def pairs(self) -> Int64s:
+        """For each of `keys()`, its pair's place in the segment."""
         import numpy as np
 
         keys = self.keys()
         with self.part.segment.guard:
             pairs = pairs_of(self.part.segment.structures, keys) if keys else keys
-        firsts = np.frombuffer(keys, np.int64).astype(np.int32)  # a key's low half
-        return np.stack([np.frombuffer(pairs, np.int64), firsts], axis=1)
+        return np.frombuffer(pairs, np.int64)
 
     def keep(self, wanted: Booleans) -> None:
         """Drop the hits that are not `wanted`."""

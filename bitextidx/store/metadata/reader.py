@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from bitextidx.store.metadata import MARKUP, META, _codes
 from bitextidx.store.metadata.dates import ALL_SECONDS, NO_DATE
-from bitextidx.store.metadata.table import Record, Table
+from bitextidx.store.metadata.table import ColumnStore, Record
 
 if TYPE_CHECKING:
     from bitextidx.store.metadata.filter import MetaFilter
@@ -30,7 +30,7 @@ class Metadata:
         self.segment = segment
         with segment.guard:
             self.tables = {
-                name: Table(segment.sections[name], len(segment))
+                name: ColumnStore(segment.sections[name], len(segment))
                 for name in (META, MARKUP)
                 if name in segment.sections
             }

@@ -21,7 +21,7 @@ NAMES = None
 _CACHED_ORDERS = 1024  # a file's records have few lists of names between them
 
 
-class Table:
+class ColumnStore:
     """Opening reads the header alone. Raises ValueError on bytes that make no sense."""
 
     def __init__(self, section: memoryview, pairs: int) -> None:

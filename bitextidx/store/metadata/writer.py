@@ -15,7 +15,7 @@ from bitextidx.store.metadata import MARKUP, META
 from bitextidx.store.metadata.column import write_column
 from bitextidx.store.metadata.pages import SEPARATOR, deflate
 from bitextidx.store.metadata.reader import Metadata
-from bitextidx.store.metadata.table import NAMES, Record, Table
+from bitextidx.store.metadata.table import NAMES, ColumnStore, Record
 
 
 class MetadataWriter:
@@ -66,7 +66,7 @@ class TableWriter:
             self._add_values(name, rows, values)
         self.pairs += pairs
 
-    def copy(self, table: Table | None, first: int, stop: int) -> None:
+    def copy(self, table: ColumnStore | None, first: int, stop: int) -> None:
         """Append the stored records of pairs `first` to `stop - 1`."""
         if table is not None:
             for name in (NAMES, *table.counts):

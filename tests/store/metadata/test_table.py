@@ -14,7 +14,7 @@ from bitextidx import BitextError
 from bitextidx.store.metadata import column, pages
 from bitextidx.store.metadata.dates import NO_DATE, period, timestamp
 from bitextidx.store.metadata.filter import meta_filter
-from bitextidx.store.metadata.table import Table
+from bitextidx.store.metadata.table import ColumnStore
 from bitextidx.store.metadata.writer import TableWriter
 
 times = st.datetimes().map(lambda time: time.isoformat(timespec="seconds") + "Z")
@@ -40,7 +40,7 @@ def section_of(records, batch=5):
 
 
 def table_of(records):
-    return Table(memoryview(section_of(records)), len(records))
+    return ColumnStore(memoryview(section_of(records)), len(records))
 
 
 @given(records.filter(any), st.data())
@@ -93,7 +93,7 @@ def test_damage_gives_a_value_error_or_strings_and_nothing_worse():
         data = bytearray(sound)
         data[place] ^= 1 << rng.randrange(8)
         try:
-            table = Table(memoryview(data), len(records))
+            table = ColumnStore(memoryview(data), len(records))
             table.records(0, len(records))
             for name in table.counts:
                 table.column(name).keep_matching(bytearray([1]) * len(records), "*1*")

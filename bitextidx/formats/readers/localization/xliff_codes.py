@@ -10,7 +10,14 @@ from contextlib import suppress
 from xml.etree.ElementTree import Element
 
 from bitextidx.formats.markup import element_text, escaped
-from bitextidx.formats.readers.xml.inline import Code, Gap, Part, code_point, is_break, placeholder
+from bitextidx.formats.readers.xml.inline import (
+    Gap,
+    InlineCode,
+    Part,
+    code_point,
+    is_break,
+    placeholder,
+)
 
 _STARTS = {"bpt", "bx", "sc"}
 _ENDS = {"ept", "ex", "ec"}
@@ -65,13 +72,13 @@ class CodeReader:
                 return binascii.a2b_base64(native[7:]).decode()
         return native or self._natives.get(code.get("dataRef") or code.get("id", ""), "")
 
-    def _spanning(self, code: Element) -> Code:
+    def _spanning(self, code: Element) -> InlineCode:
         starts = code.tag in _STARTS or code.get("pos") == "open"
         if code.tag != "it" and self._halves[_pair_id(code)] == 2:
             return self._half("bpt" if starts else "ept", _pair_id(code), self._native(code))
         return _code("it", {"pos": "begin" if starts else "end"}, self._native(code))
 
-    def _half(self, tag: str, name: str, native: str, kind: str = "") -> Code:
+    def _half(self, tag: str, name: str, native: str, kind: str = "") -> InlineCode:
         number = self._numbers.setdefault(name, str(len(self._numbers) + 1))
         return _code(
             tag, {"i": number, "x": number} if tag == "bpt" else {"i": number}, native, kind
@@ -91,9 +98,9 @@ class CodeReader:
                 yield _code("it", {"pos": "begin" if piece.endswith(">") else "end"}, piece)
 
 
-def _code(tag: str, attributes: dict[str, str], native: str, kind: str = "") -> Code:
+def _code(tag: str, attributes: dict[str, str], native: str, kind: str = "") -> InlineCode:
     gap = Gap.BREAK if is_break(kind, native) else None
-    return Code(element_text(tag, attributes, escaped(native)), gap)
+    return InlineCode(element_text(tag, attributes, escaped(native)), gap)
 
 
 def _pair_id(code: Element) -> str:

@@ -18,7 +18,7 @@ from bitextidx.formats.languages import Langs
 from bitextidx.formats.markup import element_text, put_codes
 from bitextidx.formats.readers.base import NoPairsError, Unit
 from bitextidx.formats.readers.multilingual import MultilingualReader, MultilingualUnit
-from bitextidx.formats.readers.xml.inline import Code, Part, coded_text, placeholder
+from bitextidx.formats.readers.xml.inline import InlineCode, Part, coded_text, placeholder
 from bitextidx.formats.readers.xml.repair import Repairer
 
 # The columns that become fields, under the keys that the memory's TMX export would give them.
@@ -145,8 +145,8 @@ def _code(tag: ElementTree.Element, *, whole: bool) -> Part:
         return placeholder(stands_for, tag.findtext("TagID", ""))
     if whole:
         name = "bpt" if kind == "Start" else "ept"
-        return Code(element_text(name, {"i": tag.findtext("Anchor", "")}))
-    return Code(element_text("it", {"pos": "begin" if kind == "Start" else "end"}))
+        return InlineCode(element_text(name, {"i": tag.findtext("Anchor", "")}))
+    return InlineCode(element_text("it", {"pos": "begin" if kind == "Start" else "end"}))
 
 
 def _tables(database: sqlite3.Connection) -> set[str]:

@@ -14,7 +14,14 @@ from bitextidx.formats.markup import OWN_TOOL, escaped, put_codes
 from bitextidx.formats.readers.base import Unit
 from bitextidx.formats.readers.memories.tmx_fields import header_text, tag_of, unit_fields
 from bitextidx.formats.readers.multilingual import MultilingualReader, MultilingualUnit
-from bitextidx.formats.readers.xml.inline import Code, CodedText, Gap, Part, coded_text, tmx_parts
+from bitextidx.formats.readers.xml.inline import (
+    CodedText,
+    Gap,
+    InlineCode,
+    Part,
+    coded_text,
+    tmx_parts,
+)
 from bitextidx.formats.readers.xml.stream import elements, survey
 
 _VARIANT_TAG = re.compile(r"""tuv\s(?:[^<>]{0,2000}?\s)??(?:xml:)?lang\s*=\s*["']([^"'<>]{1,40})""")
@@ -86,7 +93,7 @@ class TmxReader(MultilingualReader):
         if not found:
             return parts
         return (
-            Code(escaped(piece), _gap_of(piece))
+            InlineCode(escaped(piece), _gap_of(piece))
             if isinstance(piece, str) and piece in found
             else piece
             for part in parts

@@ -35,7 +35,7 @@ _LOOKED_AT = 200
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     header: int | None
     """Which of the rows that were looked at is the header."""
     columns: list[Heading]
@@ -51,7 +51,7 @@ class Layout:
         return self.titles if self.header is None else self.header + 1
 
 
-def find_layout(rows: Sequence[Row], expected: Sequence[str]) -> Layout:
+def find_layout(rows: Sequence[Row], expected: Sequence[str]) -> TableLayout:
     """The layout that the first rows of a table suggest, given the languages `expected` of it."""
     wide = [place for place, row in enumerate(rows) if _filled(row) > 1]
     titles = _language_titles(rows, wide)
@@ -65,7 +65,9 @@ def find_layout(rows: Sequence[Row], expected: Sequence[str]) -> Layout:
     return with_labels(layout, rows)
 
 
-def chosen_layout(rows: Sequence[Row], names: Sequence[str], usual: Layout) -> Layout | None:
+def chosen_layout(
+    rows: Sequence[Row], names: Sequence[str], usual: TableLayout
+) -> TableLayout | None:
     """The layout with the columns that `names` give by heading, letter or number, if all exist."""
     header, columns = usual.header, []
     for name in (str(name).strip() for name in names):
@@ -84,7 +86,7 @@ def chosen_layout(rows: Sequence[Row], names: Sequence[str], usual: Layout) -> L
         columns.append(column)
     known = {heading.column: heading for heading in usual.columns}
     chosen = [known.get(column, Heading(column)) for column in columns]
-    return with_labels(Layout(header, chosen, usual.titles), rows)
+    return with_labels(TableLayout(header, chosen, usual.titles), rows)
 
 
 def text_columns(found: list[Heading], header: Row, body: Sequence[Row]) -> list[Heading]:
@@ -92,7 +94,7 @@ def text_columns(found: list[Heading], header: Row, body: Sequence[Row]) -> list
     return _source_first(_borne_out(found, header, body))
 
 
-def with_labels(layout: Layout, rows: Sequence[Row]) -> Layout:
+def with_labels(layout: TableLayout, rows: Sequence[Row]) -> TableLayout:
     """The layout with the columns in which each row states its languages."""
     body = rows[layout.start :]
     if not body or (len(layout.columns) > 1 and all(heading.tag for heading in layout.columns)):
@@ -145,7 +147,9 @@ def _language_titles(rows: Sequence[Row], wide: Sequence[int]) -> dict[int, Head
     return {place: title for place, title in found.items() if ":" in "".join(rows[place])}
 
 
-def _headed(rows: Sequence[Row], wide: Sequence[int], expected: Sequence[str]) -> Layout | None:
+def _headed(
+    rows: Sequence[Row], wide: Sequence[int], expected: Sequence[str]
+) -> TableLayout | None:
     header, found = None, list[Heading]()
     for number, place in enumerate(wide[: _TITLE_ROWS + 1]):
         here = headings(rows[place], expected)
@@ -165,7 +169,7 @@ def _headed(rows: Sequence[Row], wide: Sequence[int], expected: Sequence[str]) -
             header, found = place, here
     if header is None:
         return None
-    return Layout(header, text_columns(found, rows[header], rows[header + 1 :]))
+    return TableLayout(header, text_columns(found, rows[header], rows[header + 1 :]))
 
 
 def _is_entry(
@@ -245,7 +249,7 @@ def _borne_out(found: list[Heading], header: Row, body: Sequence[Row]) -> list[H
     return list(dict.fromkeys(result))
 
 
-def _headless(rows: Sequence[Row], wide: Sequence[int], titles: int) -> Layout:
+def _headless(rows: Sequence[Row], wide: Sequence[int], titles: int) -> TableLayout:
     body = [rows[place] for place in wide]
     table = [cells_of(body, column) for column in range(max(map(len, body), default=0))]
     used = [c for c, cells in enumerate(table) if _filled(cells) * 3 > len(cells)]
@@ -256,7 +260,7 @@ def _headless(rows: Sequence[Row], wide: Sequence[int], titles: int) -> Layout:
         for c in used
     )
     headed |= len(text) > 2 and all(_is_headed_sentences(table[column]) for column in text)
-    return Layout(wide[0] if headed else None, [Heading(column) for column in text], titles)
+    return TableLayout(wide[0] if headed else None, [Heading(column) for column in text], titles)
 
 
 def _source_first(found: list[Heading]) -> list[Heading]:

@@ -13,8 +13,8 @@ from bitextidx.formats.fields import REPEAT
 from bitextidx.formats.languages import normalize
 from bitextidx.formats.readers.tables.headings import Heading, headings
 from bitextidx.formats.readers.tables.layout import (
-    Layout,
     Row,
+    TableLayout,
     find_layout,
     text_columns,
     with_labels,
@@ -60,14 +60,16 @@ class RecordReader(TableReader):
             row.fields = _flat(record, without=None if texts is record else _TRANSLATION)
             yield number, row
 
-    def layout(self, sample: Sequence[Row]) -> Layout:
+    def layout(self, sample: Sequence[Row]) -> TableLayout:
         keys, nested = self._shape
         if found := headings(keys, self.expected_languages):
-            layout = Layout(0, text_columns(found, keys, sample[1:]))
+            layout = TableLayout(0, text_columns(found, keys, sample[1:]))
         elif nested:
-            layout = Layout(0, [Heading(i, normalize(key)) for i, key in enumerate(keys)])
+            layout = TableLayout(0, [Heading(i, normalize(key)) for i, key in enumerate(keys)])
         else:
-            layout = Layout(0, [Heading(h.column) for h in find_layout(sample[1:], ()).columns])
+            layout = TableLayout(
+                0, [Heading(h.column) for h in find_layout(sample[1:], ()).columns]
+            )
         return with_labels(layout, sample)
 
     def row_fields(self, table: Table, used: set[int]) -> RowFields:

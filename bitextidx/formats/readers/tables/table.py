@@ -25,8 +25,8 @@ from bitextidx.formats.languages import (
 from bitextidx.formats.readers.base import IN_OTHER_LANGUAGES, NoPairsError, Reader, Unit, listed
 from bitextidx.formats.readers.tables.headings import ANY_SIDE, DIRECTION, direction_in
 from bitextidx.formats.readers.tables.layout import (
-    Layout,
     Row,
+    TableLayout,
     cell,
     cells_of,
     chosen_layout,
@@ -51,7 +51,7 @@ _DATE_HEADINGS = {
 class Table:
     sheet: str
     sample: list[Row]
-    layout: Layout
+    layout: TableLayout
 
     @property
     def tags(self) -> list[str]:
@@ -92,7 +92,7 @@ class TableReader(Reader):
     def rows(self, sheet: str) -> Iterable[tuple[int, Row]]:
         """Each row of a table, after its number."""
 
-    def layout(self, sample: Sequence[Row]) -> Layout:
+    def layout(self, sample: Sequence[Row]) -> TableLayout:
         return find_layout(sample, self.expected_languages)
 
     def overflow(self, number: int, row: Row, width: int) -> None:
@@ -162,7 +162,7 @@ class TableReader(Reader):
                 break
         layout = self.layout(sample)
         if self.context.columns:
-            layout = chosen_layout(sample, self.context.columns, layout) or Layout(
+            layout = chosen_layout(sample, self.context.columns, layout) or TableLayout(
                 layout.header, []
             )
         return Table(sheet, sample, layout)

@@ -19,7 +19,7 @@ _STATUSES = {label: status for status, labels in _LABELS.items() for label in la
 
 
 @dataclass(frozen=True)
-class Term:
+class ConceptTerm:
     lang: str
     """Its tag, as the file spells it."""
     text: str
@@ -35,7 +35,7 @@ class Term:
 @dataclass(frozen=True)
 class Concept:
     line: int
-    terms: list[Term]
+    terms: list[ConceptTerm]
     fields: dict[str, str]
     """What holds for all its terms: `id`, `subjectField`, `definition` and the like."""
 

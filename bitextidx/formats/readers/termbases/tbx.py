@@ -13,7 +13,7 @@ from bitextidx.formats.files.preview import Preview
 from bitextidx.formats.languages import closeness
 from bitextidx.formats.readers.multilingual import MultilingualReader, MultilingualUnit
 from bitextidx.formats.readers.termbases import TBX_ROOTS
-from bitextidx.formats.readers.termbases.concepts import FORBIDDEN, Concept, Term, status_of
+from bitextidx.formats.readers.termbases.concepts import FORBIDDEN, Concept, ConceptTerm, status_of
 from bitextidx.formats.readers.xml.inline import text_of
 from bitextidx.formats.readers.xml.stream import elements, survey
 
@@ -73,7 +73,7 @@ def concepts(file: InputFile, context: ReadContext) -> Iterator[Concept]:
                 if (term := holder.find(".//term")) is not None:
                     own = _fields(holder, {})
                     status = _take_status(own) or of_language
-                    terms.append(Term(lang, _text(term), status, shared | own))
+                    terms.append(ConceptTerm(lang, _text(term), status, shared | own))
         yield Concept(line, terms, fields)
 
 

@@ -21,13 +21,13 @@ class Gap(enum.Enum):
     """It may have parted words, or stood inside one."""
 
 
-class Code(NamedTuple):
+class InlineCode(NamedTuple):
     tmx: str
     """What an export writes in its place."""
     gap: Gap | None = None
 
 
-Part = str | Code | Gap
+Part = str | InlineCode | Gap
 
 
 class CodedText(NamedTuple):
@@ -96,9 +96,9 @@ def tmx_parts(element: Element) -> Iterator[Part]:
     for child in element:
         kind = child.get("type", "")
         if child.tag == "hi":
-            yield Code(f"<hi{attributes_text(_own_attributes(child))}>")
+            yield InlineCode(f"<hi{attributes_text(_own_attributes(child))}>")
             yield from tmx_parts(child)
-            yield Code("</hi>")
+            yield InlineCode("</hi>")
         elif child.tag == "x":  # XLIFF's, which converters leave in
             yield placeholder("", child.get("ctype", ""))
         elif child.tag not in _TMX_CODES:
@@ -107,15 +107,17 @@ def tmx_parts(element: Element) -> Iterator[Part]:
             yield code_point(character[1])
         elif child.tag != "sub":
             lone = Gap.PLACEHOLDER if child.tag in ("ph", "ut") else None
-            yield Code(_tmx_of(child), Gap.BREAK if is_break(kind, child.text or "") else lone)
+            yield InlineCode(
+                _tmx_of(child), Gap.BREAK if is_break(kind, child.text or "") else lone
+            )
         yield child.tail or ""
 
 
-def placeholder(native: str, kind: str = "", stands_for: str = "") -> Code:
+def placeholder(native: str, kind: str = "", stands_for: str = "") -> InlineCode:
     """A code that stands alone, from another format. `stands_for` is a stand-in's native code."""
     if is_break(kind, stands_for or native):
-        return Code(element_text("ph", {"type": "lb"}, escaped(native)), Gap.BREAK)
-    return Code(element_text("ph", {}, escaped(native)), Gap.PLACEHOLDER)
+        return InlineCode(element_text("ph", {"type": "lb"}, escaped(native)), Gap.BREAK)
+    return InlineCode(element_text("ph", {}, escaped(native)), Gap.PLACEHOLDER)
 
 
 def _own_attributes(code: Element) -> dict[str, str]:
@@ -152,10 +154,10 @@ def coded_text(parts: Iterable[Part]) -> CodedText:
             length += len(part)
             gap = None
             continue
-        if isinstance(part, Code):
+        if isinstance(part, InlineCode):
             codes.append((length, part.tmx))
         if gap is not Gap.BREAK:
-            gap = (part.gap if isinstance(part, Code) else part) or gap
+            gap = (part.gap if isinstance(part, InlineCode) else part) or gap
     return CodedText("".join(texts), codes)
 
 
