@@ -13,7 +13,7 @@ from bitextidx.errors import MissingExtraError as MissingExtraError
 from bitextidx.errors import QueryError as QueryError
 from bitextidx.errors import UsageError as UsageError
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 if TYPE_CHECKING:
     from bitextidx.api.aligning import WordLinks as WordLinks
