@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import groupby, islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,6 +14,7 @@ from typing import Any, NamedTuple
 from bitextidx.api.index import Index
 from bitextidx.errors import BitextError, QueryError
 from bitextidx.formats.batch import SIDES, Batch, turned
+from bitextidx.lazy import lazy
 from bitextidx.search.filters import filters_of
 from bitextidx.search.matching.matches import is_untranslated as is_untranslated
 from bitextidx.search.matching.records import Match
@@ -103,11 +103,11 @@ class ServedIndex(Index):
     def together(cls, indexes: Sequence[ServedIndex]) -> ServedIndex:
         return cls({name: each for index in indexes for name, each in index._snapshots.items()})
 
-    @cached_property
+    @lazy
     def origins(self) -> list[str]:
         return list({o: None for s in self._snapshots.values() for o in s.manifest.origins})
 
-    @cached_property
+    @lazy
     def fields(self) -> list[str]:
         """Those of the metadata, the commonest first."""
         return list({f: None for s in self._snapshots.values() for f in field_counts(s)})
@@ -116,7 +116,7 @@ class ServedIndex(Index):
     def has_dates(self) -> bool:
         return any(field in self.fields for field in DATE_FIELDS)
 
-    @cached_property
+    @lazy
     def tags(self) -> list[str]:
         """Its languages, and those that some of its pairs have instead, such as a region's."""
         own = (tag for side in SIDES for tag in self.values(f"{side}lang", _MOST_TAGS))
@@ -220,7 +220,7 @@ class Concordance:
         entries = len(self.summary.translations)
         return _HIT_BYTES * self.total + _ENTRY_BYTES * entries + _SEARCH_BYTES
 
-    @cached_property
+    @lazy
     def total_the_other_way(self) -> int:
         """The hits in the language that was not searched, even if one was asked for."""
         try:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
+from bitextidx.lazy import lazy
 from bitextidx.search.records import Hit, Spans, Translation, marked_pieces
 from bitextidx.search.searcher import Search
 
@@ -61,27 +61,27 @@ class Result:
         """The object that `spot --json` prints."""
         return translations_json(self, None) | {"hits": [hit.to_json() for hit in self.hits]}
 
-    @cached_property
+    @lazy
     def _ranked(self) -> tuple[list[Translation], int]:
         ranking = self._search.ranking()
         return ranking.translations, ranking.unspotted
 
-    @cached_property
+    @lazy
     def _other_total(self) -> int | None:
         return self._search.other_total()
 
-    @cached_property
+    @lazy
     def _inflected_total(self) -> int | None:
         return self._search.inflected_total()
 
-    @cached_property
+    @lazy
     def _suggestions(self) -> list[str]:
         return self._search.suggestions()
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle cannot hold the open index, so it holds all that might yet be asked of it."""
-        lazy = ("_ranked", "_other_total", "_inflected_total", "_suggestions")
-        return {name: getattr(self, name) for name in (*vars(self), *lazy) if name != "_search"}
+        pending = ("_ranked", "_other_total", "_inflected_total", "_suggestions")
+        return {name: getattr(self, name) for name in (*vars(self), *pending) if name != "_search"}
 
     def __repr__(self) -> str:
         return f"<Result {self.query!r} {self.source_lang}→{self.target_lang}: {self.total} hits>"

@@ -112,6 +112,6 @@ async def _answer_search(
         return responses.encode(work(found) | {"query": asked.q})
 
     def make() -> Awaitable[bytes]:
-        return dispatcher.with_ranking(index, asked.lookup(), encoded)
+        return dispatcher.with_ranking(index, asked.lookup(), encoded, writes_list=True)
 
     return responses.Json(await dispatcher.responses.get((index, asked), make))

@@ -28,7 +28,10 @@ MOST_HITS = 5_000_000
 _RESPONSE_ROOM = 6_000_000, 22_000_000, 16_000
 _SEARCH_ROOM = 6_000_000, 30_000_000, 300_000
 _KEY_BYTES = 4000  # what a response's parameters may take
-_THREADS = 4  # of a queue, at the most: more would only wait for the interpreter
+# A queue has a thread for every two cores, up to these. More would only wait for the interpreter,
+# which light work holds nearly all the time.
+_LIGHT_THREADS, _HEAVY_THREADS = 2, 4
+_LONG_LIST = 100  # entries, which take a millisecond to write out
 _LIGHT_ROOM, _HEAVY_ROOM = 512, 64  # requests, which is a few seconds of work in either queue
 
 
@@ -61,8 +64,9 @@ class Dispatcher:
 
     def __init__(self, folders: Sequence[Path]) -> None:
         self._memories = Memories(folders)
-        self._light = WorkQueue(_THREADS, _LIGHT_ROOM)
-        self._heavy = WorkQueue(min(max((os.cpu_count() or 1) // 2, 1), _THREADS), _HEAVY_ROOM)
+        threads = max((os.cpu_count() or 1) // 2, 1)
+        self._light = WorkQueue(min(threads, _LIGHT_THREADS), _LIGHT_ROOM)
+        self._heavy = WorkQueue(min(threads, _HEAVY_THREADS), _HEAVY_ROOM)
         self.responses = Cache[bytes](*_RESPONSE_ROOM, lambda body: len(body) + _KEY_BYTES)
         self._searches = Cache(*_SEARCH_ROOM, Concordance.rank)
 
@@ -89,10 +93,15 @@ class Dispatcher:
         return queue.run(work)
 
     async def with_ranking(
-        self, index: ServedIndex, lookup: Lookup, use: Callable[[Concordance], T]
+        self,
+        index: ServedIndex,
+        lookup: Lookup,
+        use: Callable[[Concordance], T],
+        *,
+        writes_list: bool = False,
     ) -> T:
         """Call `use` on a search. A heavy one is ranked first and kept, so that its other pages
-        are light work."""
+        are light work, unless `use` writes out a long list."""
         cost = index.search_cost(lookup)
         if cost < HEAVY:
             return await self.start(cost, lambda: use(search(index, lookup)))
@@ -105,7 +114,8 @@ class Dispatcher:
             return concordance
 
         kept = await self._searches.get((index, lookup), lambda: self.start(cost, rank))
-        return await self.start(0, lambda: use(kept))
+        is_heavy = writes_list and len(kept.summary.translations) > _LONG_LIST
+        return await self.start(HEAVY if is_heavy else 0, lambda: use(kept))
 
 
 def dispatcher_of(request: Request) -> Dispatcher:

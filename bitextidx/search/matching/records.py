@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import InitVar, dataclass, field
-from functools import cached_property
 from typing import Any
 
+from bitextidx.lazy import lazy
 from bitextidx.search.records import Spans, Translation
 
 
@@ -83,7 +83,7 @@ class Matches:
     def __post_init__(self, _find_fragments: Callable[[], list[Fragment]]) -> None:
         vars(self)["_find_fragments"] = _find_fragments
 
-    @cached_property
+    @lazy
     def fragments(self) -> list[Fragment]:
         """The sentence's longest known phrases, in its order. They take some dozens of queries,
         which are run when they are first asked for."""

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
+from bitextidx.lazy import lazy
 from bitextidx.search.records import Form, Translation
 from bitextidx.search.spotting.grouping import Analysis, Grouper
 from bitextidx.text.tokens import split
@@ -71,7 +71,7 @@ class Ranking:
     def __len__(self) -> int:
         return len(self._entries)
 
-    @cached_property
+    @lazy
     def translations(self) -> list[Translation]:
         return self.first(None)
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from bitextidx import Fragment, Hit, Matches, Translation
 from bitextidx.api.serving import Concordance, ServedIndex, marked_pieces
+from bitextidx.lazy import lazy
 from bitextidx.web.memories import SEPARATOR
 from bitextidx.web.page.examples import DisplayLanguage, ShownPair, display_language, shown_pair
 from bitextidx.web.parameters import PageParameters
@@ -65,7 +65,7 @@ class Results:
         self.page = min(asked.page, self.pages)
         self.skip = (self.page - 1) * PAGE_SIZE
 
-    @cached_property
+    @lazy
     def translations(self) -> list[Translation]:
         return self.listed.translations[:_LISTED]
 
@@ -73,7 +73,7 @@ class Results:
     def unlisted(self) -> int:
         return len(self.listed.translations) - len(self.translations)
 
-    @cached_property
+    @lazy
     def entry(self) -> str | None:
         """The entry whose examples are shown, whichever of its forms the URL names."""
         chosen = self._asked.translation or self._asked.form
@@ -89,17 +89,17 @@ class Results:
         """The change of state that removes all that may have hidden some hits."""
         return {name.rstrip("_"): None for name in _NARROWING if getattr(self._asked, name)}
 
-    @cached_property
+    @lazy
     def rows(self) -> list[ShownHit]:
         return list(map(self._row, self._shown.page(PAGE_SIZE, self.skip, self._asked.order)))
 
-    @cached_property
+    @lazy
     def page_numbers(self) -> list[int]:
         """The first, the last, and those near this one."""
         near = range(self.page - _NEAR_PAGES, self.page + _NEAR_PAGES + 1)
         return sorted({1, *(number for number in near if 1 < number < self.pages), self.pages})
 
-    @cached_property
+    @lazy
     def sentence(self) -> ShownSentence | None:
         found = self._matches
         if found is None or not (found.matches or found.fragments):
