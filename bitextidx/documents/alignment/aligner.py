@@ -94,10 +94,13 @@ class _Refinement:
     def consult(self, encoder: Encoder) -> bool:
         """Align again with the help of `encoder`, if it proves to know the languages."""
         from bitextidx.documents.alignment.similarity import Similarity
+        from bitextidx.documents.alignment.synonyms import find_synonyms
 
         beads, sure = self._beads(teaching=False), self._beads(teaching=True)
         similarity = Similarity.measure(encoder, self._collections, beads, sure, self._options)
         if similarity:
+            source, target = self._collections
+            self._learner.cognates |= find_synonyms(encoder, source, target, self._options)
             for _ in range(_ROUNDS):
                 self._round(similarity)
         return similarity is not None

@@ -25,7 +25,7 @@ _COMPARED = 8  # letters; the rest is mostly inflection
 
 
 class CognateKind(IntEnum):
-    """Why two terms look alike, from the best reason to the worst."""
+    """Why two terms look alike. Of several reasons, the first counts."""
 
     NUMBER = 0
     NAME = 1
@@ -34,6 +34,8 @@ class CognateKind(IntEnum):
     READING = 4
     """Of ideographs, which spells a name in the other language."""
     SHORT_WORD = 5
+    MEANING = 6
+    """Only to an encoder."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,15 @@ class Cognates:
     terms: Int64s
     kinds: Int64s
     likeness: Floats
+
+    def __or__(self, other: Cognates) -> Cognates:
+        """These, and those of the `other` pairs that are new."""
+        terms, firsts = np.unique(np.vstack([self.terms, other.terms]), axis=0, return_index=True)
+        kinds, likeness = (
+            np.append(self.kinds, other.kinds),
+            np.append(self.likeness, other.likeness),
+        )
+        return Cognates(terms, kinds[firsts], likeness[firsts])
 
 
 _Spellings = dict[tuple[CognateKind, str], set[tuple[str, int]]]

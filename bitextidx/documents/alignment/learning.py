@@ -27,7 +27,7 @@ class Learner:
 
     def __init__(self, collections: Sequence[Collection], options: AlignmentOptions) -> None:
         self._collections = source, target = collections
-        self._cognates = find_cognates(source, target)
+        self.cognates = find_cognates(source, target)
         self._jobs = options.threads
         self._word_aligner: Aligner = HmmAligner()
         self._known = LinkedPairs.none()
@@ -55,7 +55,7 @@ class Learner:
             pair_of[beads.sentences(column)] = np.repeat(
                 np.arange(len(beads)), beads.sizes[:, column]
             )
-            tables.append(TermTable(collections, column, self._cognates, pairs, pair_of))
+            tables.append(TermTable(collections, column, self.cognates, pairs, pair_of))
         return Lexicon(*tables)
 
 

@@ -23,7 +23,7 @@ from bitextidx.documents.alignment.cognates import Cognates
 from bitextidx.documents.alignment.linked_pairs import LinkedPairs
 from bitextidx.documents.alignment.side import Collection, DocumentSide
 
-_RATES = (0.7, 0.5, 0.3, 0.4, 0.4, 0.1)
+_RATES = (0.7, 0.5, 0.3, 0.4, 0.4, 0.1, 0.5)
 """For each `CognateKind` of cognate, how often one with a perfect likeness is the translation."""
 _RATE_PRIOR = 5  # cognates that those figures are worth
 _PSEUDOCOUNT = 2.5  # uses that a term's prior is worth
