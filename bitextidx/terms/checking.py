@@ -16,7 +16,7 @@ from bitextidx.terms.inflected import Span, TermFinder
 from bitextidx.terms.judging import PairJudge, Sources
 from bitextidx.terms.lookup import TermLookup
 from bitextidx.terms.report import INCONSISTENT, Finding, Rendering, TermUsage
-from bitextidx.terms.senses import other_senses
+from bitextidx.terms.senses import modifier_uses, other_senses
 from bitextidx.terms.termbase import TermRule, is_acronym
 from bitextidx.terms.verbatim import is_verbatim
 from bitextidx.terms.word_classes import word_classes
@@ -79,9 +79,11 @@ class TermChecker:
                 departures.append(departure)
             passed += [hit for hit in of_pair if judge.is_approved(hit.translation)]
 
-        senses = other_senses(rule.term, hits, departures, self._source) if rule.approved else {}
-        excused = set().union(*senses.values())
-        departures = [(problem, hit) for problem, hit in departures if hit.pair not in excused]
+        senses = {}
+        if rule.approved:
+            senses = other_senses(rule.term, hits, departures, self._source)
+            senses |= modifier_uses(hits, _without(departures, senses), self._source, self._target)
+        departures = _without(departures, senses)
 
         rivals = self._renderings(hit for _, hit in departures)
         if is_open:
@@ -131,3 +133,10 @@ class TermChecker:
             for hit, key in zip(hits, keys, strict=True)
             if key and counts[key] > 1
         }
+
+
+def _without(
+    departures: list[tuple[str, Hit]], senses: dict[str, set[int]]
+) -> list[tuple[str, Hit]]:
+    excused = set().union(*senses.values())
+    return [(problem, hit) for problem, hit in departures if hit.pair not in excused]

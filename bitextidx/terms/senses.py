@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from bitextidx.search.records import Hit
 from bitextidx.terms.judging import is_copied
 from bitextidx.terms.report import MISSING
-from bitextidx.terms.word_classes import CONTENT, WordClasses
+from bitextidx.terms.word_classes import CONTENT, Lemmas, WordClasses
 from bitextidx.text.folding import fold
 
 # With fewer hits than these, one translator's habit could pass for another sense.
@@ -22,6 +22,7 @@ _USUAL_SHARE = 0.5  # of the term's other hits pass, at the least
 _SHORTFALL = 0.45  # by which the share of a form's hits that pass is lower, at the least
 _SELDOM_SHARE = 0.2  # of a phrase's hits pass, at the most: a term has many phrases to choose from
 _TELLING_SHARE = 1 / 3  # of its departures are neither forbidden nor untranslated, at the least
+_BOUND_SHARE = 0.8  # of a modifier's uses have the word that they modify right beside them
 _REACH = 40  # characters, in which a neighbouring word is looked for
 
 
@@ -56,15 +57,55 @@ def other_senses(
     return senses
 
 
+def modifier_uses(
+    hits: Sequence[Hit],
+    departures: Sequence[tuple[str, Hit]],
+    source: WordClasses,
+    target: WordClasses,
+) -> dict[str, set[int]]:
+    """The translations that the term gets only where it modifies another word, with their pairs.
+
+    There the grammar asks for another class of word: "computer systems" are "informáticos".
+    """
+    rivals: defaultdict[Lemmas, list[Hit]] = defaultdict(list)
+    for problem, hit in departures:
+        if problem == MISSING and not is_copied(hit) and (core := target.core(hit.translation)):
+            rivals[core].append(hit)
+    uses = {}
+    for own in rivals.values():
+        for side in range(2) if len(own) >= _FORM_HITS else ():
+            bound = [hit for hit in own if _neighbours(hit, source)[side]]
+            if len(bound) >= _BOUND_SHARE * len(own):
+                usual = sum(bool(_neighbours(hit, source)[side]) for hit in hits) / len(hits)
+                if usual <= len(bound) / len(own) - _SHORTFALL:
+                    first = bound[0]
+                    name = f"{_form(first)} as {first.translation.lower()}"
+                    uses[name] = {hit.pair for hit in bound}
+    return uses
+
+
 def _expressions(term: str, hit: Hit, classes: WordClasses) -> Iterator[tuple[str, int]]:
     """The hit's form, and that with each content word beside it; and the hits that each needs."""
-    start, end = hit.source_spans[0][0], hit.source_spans[-1][1]
-    form = hit.source[start:end].lower()
+    form = _form(hit)
     if fold(form) != fold(term):
         yield form, _FORM_HITS
-    for word in classes.split(hit.source[max(start - _REACH, 0) : start])[-1:]:
-        if classes.class_of(word) == CONTENT:
-            yield f"{word.lower()} {form}", _PHRASE_HITS
-    for word in classes.split(hit.source[end : end + _REACH])[:1]:
-        if classes.class_of(word) == CONTENT:
-            yield f"{form} {word.lower()}", _PHRASE_HITS
+    before, after = _neighbours(hit, classes)
+    if before:
+        yield f"{before} {form}", _PHRASE_HITS
+    if after:
+        yield f"{form} {after}", _PHRASE_HITS
+
+
+def _form(hit: Hit) -> str:
+    return hit.source[hit.source_spans[0][0] : hit.source_spans[-1][1]].lower()
+
+
+def _neighbours(hit: Hit, classes: WordClasses) -> list[str]:
+    """The word before the hit and the word after it, or "" for any but a content word."""
+    start, end = hit.source_spans[0][0], hit.source_spans[-1][1]
+    before = classes.split(hit.source[max(start - _REACH, 0) : start])[-1:]
+    after = classes.split(hit.source[end : end + _REACH])[:1]
+    return [
+        words[0].lower() if words and classes.class_of(words[0]) == CONTENT else ""
+        for words in (before, after)
+    ]

@@ -119,6 +119,14 @@ def test_a_common_phrase_in_another_sense_is_named_and_left_out(index_with_links
     assert usage.other_senses == {"package leaflet": 20}
 
 
+def test_a_translation_that_serves_only_as_a_modifier_is_left_out(index_with_links, tmp_path):
+    pairs = [("computer", "equipo", "0-0")] * 40 + [("computer", "máquina", "0-0")] * 10
+    pairs += [(f"computer part{n}", f"pieza{n} informática", "0-1 1-0") for n in range(10)]
+    (usage,) = checked(index_with_links(pairs), tmp_path, "en,approved\ncomputer,equipo\n").terms
+    assert [finding.used for finding in usage.findings] == ["máquina"] * 10
+    assert usage.other_senses == {"computer as informática": 10}
+
+
 def test_a_common_word_that_is_spotted_once_is_no_inconsistency(index_with_links, tmp_path):
     pairs = [("butter", "manteca", "0-0")] * 5 + [("eat butter", "comer", "1-0")]
     pairs += [("eat .", "comer .", "0-0 1-1")] * 30
