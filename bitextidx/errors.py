@@ -66,5 +66,5 @@ def import_extra(module: str, extra: str) -> ModuleType:
     except ImportError as error:
         raise MissingExtraError(
             f"this needs {module}, which comes with the '{extra}' extra. "
-            f"In a clone of bitextidx, run: pip install '.[{extra}]'"
+            f"Run pip install 'bitextidx[{extra}]', or in a clone pip install '.[{extra}]'"
         ) from error
