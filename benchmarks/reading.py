@@ -19,7 +19,7 @@ from itertools import islice
 from pathlib import Path
 
 from bitextidx.formats.batch import Batch
-from bitextidx.formats.identification import Agreement, agreement, samples_of
+from bitextidx.formats.language_id import Agreement, agreement, samples_of
 from bitextidx.formats.reading import read
 from bitextidx.formats.writing import as_lines, render, write_pairs
 

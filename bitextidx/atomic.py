@@ -37,20 +37,26 @@ def _log(message: str) -> None:
     logging.getLogger("bitextidx").warning(message)
 
 
-_protected: ContextVar[tuple[Callable[[Path], bool], ...]] = ContextVar("protected", default=())
+_protected: ContextVar[tuple[tuple[Callable[[Path], bool], str], ...]] = ContextVar(
+    "protected", default=()
+)
 _announce: ContextVar[Callable[[str], None]] = ContextVar("announce", default=_log)
 
 
-def protecting(inputs: Iterable[StrPath] | Callable[[Path], bool]) -> AbstractContextManager[None]:
+def protecting(
+    inputs: Iterable[StrPath] | Callable[[Path], bool], reason: str = "was an input"
+) -> AbstractContextManager[None]:
     """Within the block, keep a backup of any of these files that is replaced. Blocks may nest.
 
-    `inputs` are files and folders, or a test of a path whose symbolic links are resolved.
+    `inputs` are files and folders, or a test of a path whose symbolic links are resolved. The
+    `reason` is told with the backup.
     """
     if callable(inputs):
-        return _setting(_protected, (*_protected.get(), inputs))
+        return _setting(_protected, (*_protected.get(), (inputs, reason)))
     places = [Path(os.path.realpath(path)) for path in inputs]
     return protecting(
-        lambda path: any(path.is_relative_to(place) or is_same(path, place) for place in places)
+        lambda path: any(path.is_relative_to(place) or is_same(path, place) for place in places),
+        reason,
     )
 
 
@@ -174,15 +180,15 @@ def _take_place(draft: Path, final: Path) -> None:
         return
     mode = stat.S_IMODE(final.stat().st_mode)
     is_read_only = not (mode & stat.S_IWUSR and os.access(final, os.W_OK))
-    if is_read_only or any(is_input(final.resolve()) for is_input in _protected.get()):
+    reasons = (reason for is_protected, reason in _protected.get() if is_protected(final.resolve()))
+    if reason := "was read-only" if is_read_only else next(reasons, ""):
         import filecmp
 
         if filecmp.cmp(draft, final, shallow=False):
             draft.unlink()
             return
         backup = _swap(draft, final)
-        kind = "was read-only" if is_read_only else "was an input"
-        _announce.get()(f"{final.name} {kind}, so the old file is kept as {backup}")
+        _announce.get()(f"{final.name} {reason}, so the old file is kept as {backup}")
         with suppress(OSError):  # some file systems have no modes
             final.chmod(mode)
     else:

@@ -48,7 +48,8 @@ def _explain(link: str, left_length: int, right_length: int) -> str:
     if re.fullmatch("[0-9]+-[0-9]+", link):
         return (
             f"the link {link[:_LONGEST_QUOTE]} is out of range: {counts}, counted from 0. "
-            "Check that the links were made from these files, with the source first."
+            "Check that the links were made from these files, with the source first, "
+            "and that spaces separate the files' tokens."
         )
     return (
         f"{link[:_LONGEST_QUOTE]!r} is not a link. Write each as SOURCE-TARGET, such as 0-0 1-2, "

@@ -78,7 +78,10 @@ def align_documents(
     pairs = trusted_pairs(alignment, (files[0].name, files[1].name), context)
     written = []
     if out is not None:
-        with atomic.protecting([file.path for file in files if file.path]):
+        with (
+            atomic.protecting([file.path for file in files if file.path]),
+            atomic.protecting(lambda _: format != "beads", "may hold your corrections"),
+        ):
             if format == "beads":
                 written = _write_beads(alignment, Path(out))
             else:

@@ -47,7 +47,9 @@ def export_pairs(
     passed = sum(int(mask.sum()) for mask in selection.values())
     warnings = _leave_out_flagged(selection, progress) if clean else ()
     pairs = sum(int(mask.sum()) for mask in selection.values())
-    paths = export(snapshot, out, format, progress, selection)
+    # A mistyped filter must not replace a whole export with an empty one.
+    is_mistake = not pairs and len(snapshot) > 0
+    paths = [] if is_mistake else export(snapshot, out, format, progress, selection)
     return Exported(paths, pairs, passed - pairs, warnings)
 
 

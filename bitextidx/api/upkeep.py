@@ -27,6 +27,7 @@ from bitextidx.indexing.settings import Settings, in_bytes
 from bitextidx.indexing.summary import Summary, summarize, with_notes, with_warnings
 from bitextidx.progress import Progress, silent
 from bitextidx.store.export import export
+from bitextidx.store.inputs import with_partners
 from bitextidx.store.manifest import Manifest, read_manifest
 from bitextidx.store.salvage import open_remains
 from bitextidx.store.snapshot import open_snapshot
@@ -62,6 +63,8 @@ def add(
     """
     folder, files, progress = Path(index), listed(files), progress or silent
     manifest = read_manifest(folder)
+    if replace and links is None:
+        files = with_partners(files, folder, manifest)
     reverse = _is_reversed(langs, manifest.languages, index)
     settings = Settings(jobs=jobs, progress=progress)
     notes: list[str] = []

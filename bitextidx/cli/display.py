@@ -54,6 +54,8 @@ def show_ranking(result: "Result", limit: int | None, *, unfolded: bool = False)
 
 def _hints(result: "Result") -> Iterator[str]:
     """Other searches that the user may have meant."""
+    if not result.total and (unfiltered := result._search.unfiltered_total):
+        yield f"{counted(unfiltered, 'hit')} without the filters: see bitextidx info"
     if (other := result.other_total) and other > result.total:
         language = result.target_lang
         yield f"{counted(other, 'hit')} in {language}: add --from {language}"

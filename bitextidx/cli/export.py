@@ -72,13 +72,16 @@ def export(
         raise DamageError(f"{error}\nTo save the undamaged segments, add --salvage.") from error
     for warning in exported.warnings:
         say(f"warning: {warning}")
+    if len(snapshot) and not exported.pairs:
+        say(
+            "No pair passes the filters, so nothing was written. "
+            "For the origins and fields, run: bitextidx info"
+        )
+        raise Exit(1)
     places = " and ".join(map(str, exported.paths)) or "standard output"
     say(f"{counted(exported.pairs, 'pair')} written to {places}")
     if clean:
         say(f"left out {counted(exported.flagged, 'pair')} that audit flags")
-    if is_filtered and not exported.pairs:
-        say("No pair passes the filters. For the origins and fields, run: bitextidx info")
-        raise Exit(1)
 
 
 def _salvage(index: Path, output: Path, format: str | None) -> None:

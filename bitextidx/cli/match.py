@@ -70,8 +70,10 @@ def match(
     else:
         _show_matches(found)
         if not found:
+            which = " that passes the filters" if where or origin or since or until else ""
             print(
-                f"No sentence is {min_similarity}% alike or more. To see others: --min-similarity"
+                f"No sentence{which} is {min_similarity}% alike or more. "
+                "To see others: --min-similarity"
             )
         if not (found and found[0].similarity == 100) and found.fragments:
             print(f"\nKnown phrases ({found.source_lang} → {found.target_lang})")

@@ -47,7 +47,7 @@ def print_json(value: object) -> None:
 
 def print_rows(rows: Iterable[Sequence[object]], format: str) -> None:
     """Print "csv" or "tsv". Cells that look like formulas stay text."""
-    from bitextidx.formats.spreadsheet import write_rows
+    from bitextidx.formats.safe_cells import write_rows
 
     if sys.stdout.isatty():
         rows = ([printable(c) if isinstance(c, str) else c for c in row] for row in rows)

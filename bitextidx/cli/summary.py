@@ -11,6 +11,10 @@ from bitextidx.cli.output import counted, print_json, printable, say, size
 if TYPE_CHECKING:
     from bitextidx.indexing.summary import Summary
 
+_LARGEST_SHARE = (
+    2  # beyond this, the index of a tiny text is all headers, and its share says nothing
+)
+
 
 def show_summary(
     index: Path, summary: "Summary", started: float, *, json: bool, change: str = ""
@@ -20,11 +24,13 @@ def show_summary(
         print_json({"index": str(index), **asdict(summary)})
         return
     show_notes(summary.warnings, summary.skipped)
-    share = f", {summary.index_bytes / max(summary.text_bytes, 1):.1%} of the text's "
+    share = ""
+    if 0 < summary.index_bytes < _LARGEST_SHARE * summary.text_bytes:
+        share = f", {summary.index_bytes / summary.text_bytes:.1%} of the text's "
+        share += size(summary.text_bytes)
     print(
         f"{printable(str(index))}: {change and f'{change}; now '}{counted(summary.pairs, 'pair')} "
-        f"in {size(summary.index_bytes)}{share + size(summary.text_bytes) if summary.pairs else ''}"
-        f", in {time.monotonic() - started:.1f} s"
+        f"in {size(summary.index_bytes)}{share}, in {time.monotonic() - started:.1f} s"
     )
 
 

@@ -13,7 +13,7 @@ from bitextidx.formats.context import ReadContext
 from bitextidx.formats.files.input_file import InputFile
 from bitextidx.formats.files.names import language_of
 from bitextidx.formats.files.preview import Preview
-from bitextidx.formats.identification import Sample
+from bitextidx.formats.language_id import Sample
 from bitextidx.formats.readers.registry import formats_of
 
 _PARTS = 5  # of a document, each of which votes for a language

@@ -38,7 +38,8 @@ def normalize(tag: str) -> str:
 def checked(langs: Sequence[str]) -> tuple[str, str]:
     """Two distinct tags in their usual spelling. They are safe as parts of file names."""
     if isinstance(langs, str) or len(langs) != 2:
-        raise UsageError(f"two languages are needed, as in --langs en,es; got {langs!r}")
+        example = "langs=('en', 'es')" if isinstance(langs, str) else "--langs en,es"
+        raise UsageError(f"two languages are needed, as in {example}; got {langs!r}")
     source, target = (_tag_for(lang.strip()) for lang in langs)
     if source == target:
         raise UsageError(

@@ -15,7 +15,7 @@ from bitextidx.atomic import atomic_file, atomic_files
 from bitextidx.errors import UsageError
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.languages import Langs
-from bitextidx.formats.spreadsheet import csv_line, tsv_line
+from bitextidx.formats.safe_cells import csv_line, tsv_line
 
 ONE_FILE_FORMATS = ("tmx", "tsv", "csv", "jsonl")
 

@@ -16,7 +16,7 @@ from bitextidx.errors import os_errors
 from bitextidx.formats.batch import Batch
 from bitextidx.indexing import duplicates
 from bitextidx.indexing.origins import FilesByOrigin, Fingerprints, free_name, no_files
-from bitextidx.indexing.versions import older_versions
+from bitextidx.indexing.replacement import older_versions
 from bitextidx.progress import Progress
 from bitextidx.store.manifest import Mirror, Provenance
 from bitextidx.store.snapshot import Snapshot

@@ -47,12 +47,13 @@ def _read_from(path: Path, folder: Path, manifest: Manifest) -> list[str]:
     real = os.path.realpath(path)
     found, unplaced = [], []
     for origin in manifest.origins:
-        if PurePath(without_number(origin)).name == path.name:
-            files = files_of(origin, folder, manifest)
-            if any(is_same(real, file) for file in files or ()):
-                found.append(origin)
-            elif files is None or not any(file.exists() for file in files):
-                unplaced.append(origin)
+        files = files_of(origin, folder, manifest) or []
+        if any(is_same(real, file) for file in files):
+            found.append(origin)
+        elif PurePath(without_number(origin)).name == path.name and not any(
+            map(Path.exists, files)
+        ):
+            unplaced.append(origin)
     if found or not unplaced:
         return found
     if str(path) in unplaced:  # as ./memory.tmx

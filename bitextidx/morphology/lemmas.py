@@ -14,7 +14,7 @@ from itertools import repeat
 import numpy as np
 
 from bitextidx.arrays import Int32s
-from bitextidx.morphology.edits import Edit, edit_between
+from bitextidx.morphology.ending_edits import Edit, edit_between
 from bitextidx.morphology.forms import WordForms, is_word
 
 _SHORTEST_STEM = 3  # letters

@@ -116,6 +116,7 @@ class Search:
         self._searcher, self._request, self._sides, self._names = searcher, request, sides, found
         self._target = searcher.languages[1 - side]
         self._found = list(found)
+        self.unfiltered_total = sum(map(len, found))
         if request.filters:
             request.filters.apply(self._found, self._rank, exact=self.query.exact)
             self._found = list(filter(len, found))

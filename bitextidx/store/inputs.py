@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
 from bitextidx import atomic
+from bitextidx.atomic import StrPath
 from bitextidx.store.manifest import Manifest
 from bitextidx.store.snapshot import Snapshot
 
@@ -42,6 +43,26 @@ def files_of(origin: str, folder: Path, manifest: Manifest) -> list[Path] | None
     """Where an origin's files were when they were read. Format 1 did not record that."""
     record = manifest.inputs.get(origin)
     return None if record is None else [located(file, folder) for file in record.files]
+
+
+def with_partners(paths: Sequence[StrPath], folder: Path, manifest: Manifest) -> list[StrPath]:
+    """The paths, and with each file that was one of a couple the other, in their old order."""
+    couples: dict[str, list[str]] = {}
+    for origin, record in manifest.inputs.items():
+        if len(record.files) == 2 and not record.supplied_links:
+            files = [os.path.realpath(file) for file in files_of(origin, folder, manifest) or ()]
+            couples |= dict.fromkeys(files, files)
+    given = {os.path.realpath(path) for path in paths}
+    completed: list[StrPath] = []
+    for path in paths:
+        real = os.path.realpath(path)
+        couple = couples.get(real, [])
+        if given.issuperset(couple) or not all(map(os.path.isfile, couple)):
+            completed.append(path)
+        else:
+            spelled = os.path.abspath if os.path.isabs(path) else os.path.relpath
+            completed += [path if file == real else spelled(file) for file in couple]
+    return completed
 
 
 def without_number(origin: str) -> str:

@@ -44,4 +44,6 @@ class Shape:
     def from_bytes(data: memoryview) -> Shape:
         if len(data) != 8 * len(fields(Shape)):
             raise ValueError(f"it has {len(data)} bytes")
+        if max(data.cast("Q")) >> 62:
+            raise ValueError("it has an impossible count")
         return Shape(*data.cast("Q"))

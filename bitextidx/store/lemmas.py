@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from bitextidx.morphology.edits import Edit, edit_between, edited
+from bitextidx.morphology.ending_edits import Edit, edit_between, edited
 from bitextidx.store.layout import SIDES
 from bitextidx.store.words import write_words
 from bitextidx.succinct.readers import DacReader

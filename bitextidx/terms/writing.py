@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape, quoteattr
 from bitextidx.atomic import atomic_text_file
 from bitextidx.errors import UsageError
 from bitextidx.formats.languages import Langs
-from bitextidx.formats.spreadsheet import write_rows
+from bitextidx.formats.safe_cells import write_rows
 from bitextidx.terms.glossary import GlossaryEntry
 
 TermWriter = Callable[[Iterable[GlossaryEntry], Langs, TextIO], None]

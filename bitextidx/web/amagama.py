@@ -9,10 +9,10 @@ from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
 from starlette.convertors import PathConvertor, register_url_convertor
 
 from bitextidx.api.serving import ServedIndex, date_of, has_tokens, is_untranslated
-from bitextidx.web import responses, tags
+from bitextidx.web import language_tags, responses
 from bitextidx.web.dispatcher import dispatcher_of
+from bitextidx.web.language_tags import Fit
 from bitextidx.web.parameters import LONGEST_SENTENCE, LONGEST_TAG
-from bitextidx.web.tags import Fit
 
 _MOST_CANDIDATES = 30
 # Weblate asks this when the service is set up, whatever its languages, and takes a 404 for a fault.
@@ -52,7 +52,7 @@ Limit = Annotated[int, Query(ge=1, description=f"At most {_MOST_CANDIDATES} are 
 @router.get("/languages", include_in_schema=False)
 async def languages(request: Request) -> Response:
     """The languages of all the indexes. Any of them may be the source."""
-    codes = tags.listed(_tags(dispatcher_of(request).memories()))
+    codes = language_tags.listed(_tags(dispatcher_of(request).memories()))
     return responses.Json(responses.encode({"sourceLanguages": codes, "targetLanguages": codes}))
 
 
@@ -119,8 +119,8 @@ def _offers(source: _Source, tgt: str, text: str, least: int) -> Iterator[_Offer
     memory, truncated = source.memory, len(text) == _WEBLATE_CUT
     for match in memory.suggestions(text, source.source_lang, least, truncated=truncated):
         tag = memory.tag_of(match, source.target_lang)
-        fit, texts = tags.fit(tgt, tag), (match.source, match.target)
-        if fit is not Fit.OTHER_SCRIPT and tags.is_in_script(tgt, tag, *texts):
+        fit, texts = language_tags.fit(tgt, tag), (match.source, match.target)
+        if fit is not Fit.OTHER_SCRIPT and language_tags.is_in_script(tgt, tag, *texts):
             # Weblate sends a space for a carriage return.
             is_same = "\r" in match.source and match.source.replace("\r", " ") == text
             quality = 100 if is_same else match.similarity
@@ -133,8 +133,8 @@ def _tags(indexes: Iterable[ServedIndex]) -> list[str]:
 
 def _check_known(asked: Iterable[str], known: list[str]) -> None:
     for code in asked:
-        fits = {tags.fit(code, tag) for tag in known}
-        if max(fits) <= Fit.OTHER_REGION and code.lower() not in tags.listed(known):
+        fits = {language_tags.fit(code, tag) for tag in known}
+        if max(fits) <= Fit.OTHER_REGION and code.lower() not in language_tags.listed(known):
             raise HTTPException(404, f"no index has '{code}'. Choose from: {', '.join(known)}")
 
 
@@ -143,7 +143,12 @@ def _sources(indexes: list[ServedIndex], src: str, tgt: str) -> list[_Source]:
     sources = []
     for index in indexes:
         directions = [
-            _Source(index, source, target, sorted((tags.fit(src, source), tags.fit(tgt, target))))
+            _Source(
+                index,
+                source,
+                target,
+                sorted((language_tags.fit(src, source), language_tags.fit(tgt, target))),
+            )
             for source, target in (index.languages, index.languages[::-1])
         ]
         best = max(directions, key=lambda each: each.fits)

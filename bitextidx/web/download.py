@@ -13,7 +13,7 @@ from fastapi import APIRouter, Query, Request
 from fastapi.responses import StreamingResponse
 
 from bitextidx.api.serving import Concordance
-from bitextidx.formats.spreadsheet import write_rows
+from bitextidx.formats.safe_cells import write_rows
 from bitextidx.formats.writing import render
 from bitextidx.web.dispatcher import dispatcher_of, search
 from bitextidx.web.parameters import DownloadParameters

@@ -90,6 +90,9 @@ def test_the_pairs_are_written_for_review_and_never_over_a_document(run, tmp_pat
     with open("a.csv", encoding="utf-8-sig", newline="") as file:
         first = next(csv.DictReader(file))
     assert (first["en"], first["es"], first["source.place"]) == (EN[0], ES[0], "line 1")
+    (tmp_path / "a.csv").write_text("corrected")
+    assert "may hold your corrections" in run("align-docs", *files, "-o", "a.csv").stderr
+    assert (tmp_path / "a.csv.~1~").read_text() == "corrected"
     before = files[0].read_bytes()
     run("align-docs", *files, "-o", files[0], "--format", "tsv")
     assert before in [path.read_bytes() for path in tmp_path.glob("a.en.*")]

@@ -10,7 +10,7 @@ from translate.storage.tmx import tmxfile
 from bitextidx.atomic import atomic_file
 from bitextidx.errors import BitextError
 from bitextidx.formats.batch import Batch
-from bitextidx.formats.spreadsheet import write_rows
+from bitextidx.formats.safe_cells import write_rows
 from bitextidx.formats.writing import write_pairs, write_stream
 from tests.formats.samples import EN_ES, PAIRS, pairs_in
 

@@ -5,6 +5,7 @@ Case N is the same on every run. A crash or a hang leaves its number in the file
 
 import argparse
 import faulthandler
+import logging
 import random
 import shutil
 import struct
@@ -168,6 +169,7 @@ def main():
     parser.add_argument("--cases", type=int, default=5000)
     options = parser.parse_args()
     fence_sections()
+    logging.disable()  # each export into the index's folder tells of a backup
     endings, faults = Counter(), 0
     with tempfile.TemporaryDirectory() as scratch:
         seeds = list(make_seeds(Path(scratch)))

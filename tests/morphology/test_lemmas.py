@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bitextidx.morphology.edits import edit_between, edited
+from bitextidx.morphology.ending_edits import edit_between, edited
 from bitextidx.morphology.forms import WordForms
 from bitextidx.morphology.lemmas import lemmatize
 from bitextidx.text.tokens import tokenize

@@ -102,13 +102,14 @@ def complete(
 
 
 def _with_whole_words(keys: Int64s, text: Text, translation: Text) -> Int64s:
-    """The halves of "Bro&wse" share their links, and the end of "don't" gives its own to "don"."""
+    """The parts of "Bro&wse" share their links, and the end of "don't" gives its own to "don"."""
     access_keys = find_access_keys(text, translation)
     cuts = _in_row(access_keys[is_inside_word(text, access_keys)], text)
     apostrophes = _in_row(find_contractions(text), text)
     sources, targets = halves(keys)
     added = []
-    for givers, step in ((cuts - 1, 2), (np.concatenate([cuts, apostrophes]) + 1, -2)):
+    ends = np.concatenate([cuts, apostrophes]) + 1
+    for givers, step in ((cuts - 1, 1), (cuts - 1, 2), (cuts + 1, -1), (ends, -2)):
         own = np.isin(sources, givers)
         added.append(joined(sources[own] + step, targets[own]))
     return _union(keys, np.concatenate(added))

@@ -21,7 +21,7 @@ from bitextidx.formats.readers.format import (
 _EXPORT = "Export it as TMX or XLIFF"
 _EXPORT_TERMS = "Export it as TBX or as a table"
 _SAVE_AS_DOCX = "Save it and its translation as DOCX, and use --documents"
-_ALIGN = "To align it with its translation, give both, with --documents"
+_ALIGN = "To align it with its translation, name both, or use --documents"
 _UNPACK = "Unpack it and give the result"
 _CONVERT = "Convert it to TMX, XLIFF or a table"
 _SETTING = re.compile(r"\s*[A-Za-z_][\w-]*[._][\w.-]+\s*(?:=|:(?:\s|$))")

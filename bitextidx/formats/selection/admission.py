@@ -18,7 +18,7 @@ from bitextidx.formats.context import (
     ReadContext,
 )
 from bitextidx.formats.files.names import language_of
-from bitextidx.formats.identification import (
+from bitextidx.formats.language_id import (
     Agreement,
     Sample,
     agreement,

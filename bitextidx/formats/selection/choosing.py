@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -20,6 +21,8 @@ _SUPPORTED = (
     "Give a translation memory, a bilingual file such as XLIFF or PO, a table, "
     "'source ||| target' lines, or two line-aligned files"
 )
+# What comes with the corpus in every OPUS zip. It is counted, and deserves no warning.
+_COMPANION = re.compile(r"\.zip/(?:README|LICENSE|[^/]*\.\w+-\w+\.(?:xml|ids))$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,4 +138,7 @@ def _leave_out(candidate: Candidate, context: ReadContext) -> None:
         raise error
     if reason == UNREAD_FORMAT:
         context.refusals.setdefault(reason, error)
+    if _COMPANION.search(file.name):
+        context.skipped[NO_PAIRS] += 1
+        return
     context.leave_out(file.name, reason, cause if advice is _SUPPORTED else f"{cause}. {advice}")

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from bitextidx.errors import BitextError
-from bitextidx.formats.identification import Agreement, Sample, agreement, samples_of
+from bitextidx.formats.language_id import Agreement, Sample, agreement, samples_of
 from bitextidx.formats.languages import Langs, LanguageError, base, checked
 from bitextidx.formats.readers.base import Reader, listed
 from bitextidx.formats.readers.paired import PairedReader

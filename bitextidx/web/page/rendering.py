@@ -10,11 +10,11 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bitextidx.api.serving import SIGNS, ServedIndex
+from bitextidx.web.language_tags import Fit, fit
 from bitextidx.web.memories import SEPARATOR
 from bitextidx.web.page.examples import display_language
 from bitextidx.web.page.results import Results
 from bitextidx.web.parameters import LONGEST_QUERY
-from bitextidx.web.tags import Fit, fit
 
 State = dict[str, Any]
 """The parameters of the page's URL."""

@@ -134,7 +134,7 @@ def test_added_pairs_learn_from_known_ones():
 @pytest.mark.parametrize(
     ("source", "target", "links", "whole"),
     [
-        ("Browse", "E&xaminar", [(0, 2)], [(0, 0), (0, 2)]),
+        ("Browse", "E&xaminar", [(0, 2)], [(0, 0), (0, 1), (0, 2)]),
         ("no", "don't", [(0, 2)], [(0, 0), (0, 2)]),
         ("snake_case", "snake_case", [(0, 0)], [(0, 0)]),
     ],

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from bitextidx.formats.batch import Batch
 from bitextidx.formats.context import OTHER_LANGUAGES, ReadContext
 from bitextidx.formats.files.input_file import InputFile
-from bitextidx.formats.identification import Sample
+from bitextidx.formats.language_id import Sample
 from bitextidx.formats.languages import EXACT, Langs, base, closeness
 from bitextidx.formats.readers.base import Unit
 from bitextidx.formats.readers.keyed import Syntax

@@ -12,7 +12,7 @@ from itertools import islice
 
 from bitextidx.formats.batch import Batch, turned
 from bitextidx.formats.files.names import target_language_of
-from bitextidx.formats.identification import Sample
+from bitextidx.formats.language_id import Sample
 from bitextidx.formats.languages import Langs, base, closeness, normalize, recognize
 from bitextidx.formats.readers.base import Reader, Unit
 

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 from bitextidx.formats.batch import Batch, turned
 from bitextidx.formats.fields import add_field
 from bitextidx.formats.files.names import target_language_of
-from bitextidx.formats.identification import Sample
+from bitextidx.formats.language_id import Sample
 from bitextidx.formats.languages import Langs, base, is_code, normalize
 from bitextidx.formats.readers.base import UNTRANSLATED, Reader, Unit
 from bitextidx.formats.readers.xml.inline import code_point

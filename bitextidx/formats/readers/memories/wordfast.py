@@ -11,7 +11,7 @@ from bitextidx.formats.fields import iso_date
 from bitextidx.formats.files.decoding import lines
 from bitextidx.formats.readers.multilingual import MultilingualReader, MultilingualUnit
 from bitextidx.formats.readers.xml.inline import CodedText, Part, coded_text, placeholder
-from bitextidx.formats.spreadsheet import is_quoted
+from bitextidx.formats.safe_cells import is_quoted
 
 _CODE = re.compile(r"(&t(?:\w{1,2}|=[^;]{0,200});|&'[\dA-Fa-f]{2};)")
 _FIRST_ATTRIBUTE = 2  # Wordfast counts the user as the first

@@ -4,10 +4,14 @@ import re
 
 from bitextidx.formats.files.names import language_of
 from bitextidx.formats.files.preview import Preview
+from bitextidx.formats.languages import is_code
 from bitextidx.formats.readers.format import Format, magic, text_start
 
 _DELIMITED = f"{__name__}.delimited:DelimitedReader"
 _JSON_ARRAY = re.compile(r'\s*(?:\{[^\[{]*:\s*)?\[\s*\{\s*"')
+_JSON_LINE = re.compile(r'\s*\{\s*"[^"\n]*"\s*:.*\}[ \t]*(?:\n|\Z)')
+_JSON_KEY = re.compile(r'"([^"\n]*)"\s*:')
+_ROLES = ("source", "target", "src", "tgt", "trg")
 SEVERAL_JSON_LINES = re.compile(r"\s*\{.*\}[ \t]*\n\s*\{")
 
 
@@ -24,6 +28,17 @@ def _is_json_array(preview: Preview) -> bool:
     return preview.text.lstrip().startswith("[") or (
         preview.suffix == ".json" and not SEVERAL_JSON_LINES.match(preview.text)
     )
+
+
+def _is_json_lines(preview: Preview) -> bool:
+    """A `.json` file of one line is a minified locale file, unless its keys name two sides."""
+    if not _JSON_LINE.match(preview.text):
+        return False
+    if preview.suffix != ".json" or SEVERAL_JSON_LINES.match(preview.text):
+        return True
+    keys = _JSON_KEY.findall(preview.text)
+    sides = sum(is_code(key) or key.lower().startswith(_ROLES) for key in keys)
+    return sides >= 2 and 2 * sides >= len(keys)
 
 
 def _has_tabs(preview: Preview) -> bool:
@@ -51,7 +66,7 @@ FORMATS = (
     Format(
         "JSON Lines",
         f"{__name__}.jsonl:JsonlReader",
-        text_start(r'\s*\{\s*"[^"\n]*"\s*:.*\}[ \t]*(?:\n|\Z)'),
+        _is_json_lines,
         (".jsonl", ".ndjson"),
     ),
     Format("CSV", _DELIMITED, suffixes=(".csv",)),

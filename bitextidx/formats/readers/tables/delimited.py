@@ -16,7 +16,7 @@ from bitextidx.formats.files.names import suffix
 from bitextidx.formats.readers.tables.headings import headings
 from bitextidx.formats.readers.tables.layout import Row
 from bitextidx.formats.readers.tables.table import TableReader
-from bitextidx.formats.spreadsheet import is_quoted, restored_row
+from bitextidx.formats.safe_cells import is_quoted, restored_row
 
 _SEPARATORS = "\t;,|"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[\t;,|]*')

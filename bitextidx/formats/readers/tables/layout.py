@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from bitextidx.formats.files.names import SOURCE, TARGET
-from bitextidx.formats.identification import Agreement, agreement, is_function_word, samples_of
+from bitextidx.formats.language_id import Agreement, agreement, is_function_word, samples_of
 from bitextidx.formats.languages import closeness, is_code, recognize
 from bitextidx.formats.readers.tables.headings import (
     DIRECTION,

@@ -12,7 +12,7 @@ from bitextidx.formats import limits
 from bitextidx.formats.batch import Batch, turned_fields
 from bitextidx.formats.fields import COMMON_KEYS, DATE_KEYS, iso_date, own_tags
 from bitextidx.formats.files.names import SOURCE, TARGET, language_pair_of
-from bitextidx.formats.identification import Sample
+from bitextidx.formats.language_id import Sample
 from bitextidx.formats.languages import (
     Langs,
     LanguageError,

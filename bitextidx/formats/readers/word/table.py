@@ -8,7 +8,7 @@ from itertools import permutations
 
 from bitextidx.errors import InputError
 from bitextidx.formats import limits
-from bitextidx.formats.identification import Sample
+from bitextidx.formats.language_id import Sample
 from bitextidx.formats.readers.base import NoPairsError
 from bitextidx.formats.readers.tables.headings import Heading
 from bitextidx.formats.readers.tables.layout import Row, cells_of
@@ -55,7 +55,7 @@ class WordTableReader(TableReader):
         if not kept:
             raise NoPairsError(
                 f"{self.file.name}: it is a Word document with no table of two languages. "
-                "To align it with its translation, give both, with --documents"
+                "To align it with its translation, name both, or use --documents"
             )
         if others:
             self.context.skipped["tables that show no two languages"] += others

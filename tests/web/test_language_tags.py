@@ -1,6 +1,6 @@
 import pytest
 
-from bitextidx.web.tags import Fit, fit, is_in_script, listed
+from bitextidx.web.language_tags import Fit, fit, is_in_script, listed
 
 
 @pytest.mark.parametrize(
