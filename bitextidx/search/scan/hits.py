@@ -15,7 +15,7 @@ from bitextidx.search.scan._find import Finder
 from bitextidx.search.scan._keys import keep_pairs, merge_keys, pairs_of, spread_keys
 from bitextidx.search.scan._query import CompiledQuery
 from bitextidx.search.scan.bigrams import bigrams_of
-from bitextidx.search.scan.threads import in_shares
+from bitextidx.search.scan.threads import count_shares, in_shares
 from bitextidx.search.spotting._spots import GAP as GAP
 from bitextidx.search.spotting._spots import Spotter
 
@@ -251,6 +251,15 @@ class Hits:
             return done
 
         return in_shares(do, _SPOTTING_NANOSECONDS * len(keys)) if keys else []
+
+
+def tally_together(found: list[Hits]) -> None:
+    """Share among threads the segments that each have too few hits to be worth a thread."""
+    small = [hits for hits in found if count_shares(_SPOTTING_NANOSECONDS * len(hits)) < 2]
+    waiting = iter(small)
+    if len(small) > 1:
+        cost = _SPOTTING_NANOSECONDS * sum(map(len, small))
+        in_shares(lambda *_: [hits.tally() for hits in waiting], cost)
 
 
 def pairs_with(segment: Segment, side: int, words: list[int]) -> Int64s:

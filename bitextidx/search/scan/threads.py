@@ -14,12 +14,17 @@ _WORTH_A_THREAD = 400_000  # nanoseconds: a few times what it takes to start one
 _WAIT_SECONDS = 0.1  # at a time, since on Windows Ctrl+C does not end a wait
 
 
+def count_shares(nanoseconds: float) -> int:
+    """How many threads work of this rough cost is worth. That may be none."""
+    return min(CORES, int(nanoseconds // _WORTH_A_THREAD))
+
+
 def in_shares(work: Callable[[int, int], T], nanoseconds: float) -> list[T]:
     """Call `work(share, shares)` for each of as many shares as its rough cost is worth.
 
     The threads last for one call, so nothing is left to close, or to break in a forked child.
     """
-    shares = min(CORES, int(nanoseconds // _WORTH_A_THREAD))
+    shares = count_shares(nanoseconds)
     if shares < 2:
         return [work(0, 1)]
     workers = [_Worker(work, share, shares) for share in range(1, shares)]

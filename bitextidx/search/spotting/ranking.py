@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 from bitextidx.lazy import lazy
 from bitextidx.search.records import Form, Translation
+from bitextidx.search.scan.hits import Hits, Key, Spot, tally_together
 from bitextidx.search.spotting.grouping import Analysis, Grouper
 from bitextidx.text.tokens import split
 
 if TYPE_CHECKING:
     from bitextidx.arrays import Booleans
-    from bitextidx.search.scan.hits import Hits, Key, Spot
 
 _SHORT_LIST = 30  # entries: in a longer list, those with equal counts are far from the top
 
@@ -45,6 +45,7 @@ class Ranking:
     def __init__(self, found: list[Hits], grouper: Grouper, *, grouped: bool) -> None:
         self.unspotted = 0
         self._found, self._grouper = found, grouper
+        tally_together(found)
         by_form: dict[Spot, _FormCount] = {}
         for which, hits in enumerate(found):
             for place, (words, count, key) in enumerate(hits.tally()):
