@@ -12,7 +12,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from benchmarks.workload import print_table
+from benchmarks.workload import compile_sources, print_table
 
 HERE = Path(__file__).parents[1]
 
@@ -33,6 +33,8 @@ def main() -> None:
     parser.add_argument("--queries", nargs="+", default=["house", "in order to", "the"])
     parser.add_argument("--runs", type=int, default=9)
     arguments = parser.parse_args()
+    for checkout in (arguments.checkout, HERE):
+        compile_sources(checkout)
     rows = []
     for given in arguments.indexes:
         old, _, new = given.partition("=")

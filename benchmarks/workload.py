@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import os
 import random
 import statistics
@@ -121,7 +122,13 @@ def run(command: Sequence[object], output: Path | None = None) -> Usage:
     return Usage(float(seconds), int(peak) * (1 if sys.platform == "darwin" else 1024))
 
 
+def compile_sources(checkout: Path = Path(__file__).parents[1]) -> None:
+    """As an install does. Where Python may not write bytecode, each process would do it again."""
+    compileall.compile_dir(checkout / "bitextidx", quiet=1)
+
+
 def best_of(command: Sequence[object], times: int = 5) -> float:
+    compile_sources()
     return min(run(command).seconds for _ in range(times))
 
 
