@@ -1,6 +1,7 @@
 import _thread
 import random
 import re
+import signal
 import threading
 import time
 from collections import Counter
@@ -178,7 +179,10 @@ def test_a_very_long_pair_is_spotted_in_one_pass(tmp_path):
     assert (result.total, len(result.translations)) == (2 * size, size)
 
 
-def test_ctrl_c_stops_a_kernel_and_its_workers(tmp_path, monkeypatch):
+def test_ctrl_c_stops_a_kernel_and_its_workers(tmp_path, monkeypatch, request):
+    # A process that was started in the background ignores Ctrl+C.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, handler))
     monkeypatch.setattr(threads, "CORES", 2)
     index = build_linked(tmp_path, [(["a"] * 200_000 + ["c"] * 9 + ["b"], ["x"], [])] * 10)
     before = set(threading.enumerate())
