@@ -33,7 +33,7 @@ def build():
             if path.suffix not in unwanted:
                 (SCRATCH / "bitextidx" / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy2(path, SCRATCH / "bitextidx" / name)
-    for name in ("setup.py", "pyproject.toml", "README.md"):
+    for name in ("setup.py", "pyproject.toml", "README.md", "LICENSE"):
         shutil.copy2(ROOT / name, SCRATCH)
     flags = {
         "BITEXTIDX_CFLAGS": "-fsanitize=address -fno-omit-frame-pointer -O0 -g1 -w",
