@@ -1,4 +1,4 @@
-"""A cached property for objects that each serve one request."""
+"""A cached property that no other thread waits for."""
 
 from __future__ import annotations
 

@@ -24,6 +24,8 @@ class Exported:
     flagged: int = 0
     """The pairs that passed the filters, and were left out because `audit` flags them."""
     warnings: tuple[str, ...] = ()
+    is_withheld: bool = False
+    """Whether nothing was written, because none of the index's pairs passed."""
 
 
 def export_pairs(
@@ -48,9 +50,9 @@ def export_pairs(
     warnings = _leave_out_flagged(selection, progress) if clean else ()
     pairs = sum(int(mask.sum()) for mask in selection.values())
     # A mistyped filter must not replace a whole export with an empty one.
-    is_mistake = not pairs and len(snapshot) > 0
-    paths = [] if is_mistake else export(snapshot, out, format, progress, selection)
-    return Exported(paths, pairs, passed - pairs, warnings)
+    is_withheld = not pairs and len(snapshot) > 0
+    paths = [] if is_withheld else export(snapshot, out, format, progress, selection)
+    return Exported(paths, pairs, passed - pairs, warnings, is_withheld)
 
 
 def _passing(part: Part, origin: str | None, wanted: MetaFilter | None) -> Booleans:

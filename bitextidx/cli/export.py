@@ -72,7 +72,7 @@ def export(
         raise DamageError(f"{error}\nTo save the undamaged segments, add --salvage.") from error
     for warning in exported.warnings:
         say(f"warning: {warning}")
-    if len(snapshot) and not exported.pairs:
+    if exported.is_withheld:
         say(
             "No pair passes the filters, so nothing was written. "
             "For the origins and fields, run: bitextidx info"

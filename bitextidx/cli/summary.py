@@ -11,9 +11,8 @@ from bitextidx.cli.output import counted, print_json, printable, say, size
 if TYPE_CHECKING:
     from bitextidx.indexing.summary import Summary
 
-_LARGEST_SHARE = (
-    2  # beyond this, the index of a tiny text is all headers, and its share says nothing
-)
+# Beyond this, the index of a tiny text is all headers, and its share says nothing.
+_LARGEST_SHARE = 2
 
 
 def show_summary(

@@ -42,7 +42,7 @@ def find(
         return Duplicates(np.zeros(0, np.bool_), {})
     owners = np.repeat(numbers, list(map(len, pieces)))
     keys, firsts, key_of = np.unique(np.concatenate(pieces), return_index=True, return_inverse=True)
-    holder_of = owners[firsts]
+    original_of = owners[firsts]
     is_new = np.zeros(len(owners), np.bool_)
     is_new[firsts] = True
     done = 0
@@ -55,12 +55,12 @@ def find(
             places = np.searchsorted(keys, stored).clip(max=len(keys) - 1)
             places = places[keys[places] == stored]
             is_new[firsts[places]] = False
-            holder_of[places] = origins.setdefault(stretch.run.origin, len(origins))
+            original_of[places] = origins.setdefault(stretch.run.origin, len(origins))
         done += stretch.run.pairs
         progress("comparing", done, len(snapshot))
     names = list(origins)
     originals: dict[str, tuple[str, ...]] = {}
-    for couple in np.unique(owners * len(names) + holder_of[key_of]).tolist():
+    for couple in np.unique(owners * len(names) + original_of[key_of]).tolist():
         owner, original = (names[number] for number in divmod(couple, len(names)))
         if owner != original:
             originals[owner] = (*originals.get(owner, ()), original)

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import product
 
 from bitextidx.search.records import Hit
 from bitextidx.terms.judging import is_copied
@@ -71,16 +73,21 @@ def modifier_uses(
     for problem, hit in departures:
         if problem == MISSING and not is_copied(hit) and (core := target.core(hit.translation)):
             rivals[core].append(hit)
+
+    @cache
+    def usual_share(side: int) -> float:
+        return sum(bool(_neighbours(hit, source)[side]) for hit in hits) / len(hits)
+
     uses = {}
-    for own in rivals.values():
-        for side in range(2) if len(own) >= _FORM_HITS else ():
-            bound = [hit for hit in own if _neighbours(hit, source)[side]]
-            if len(bound) >= _BOUND_SHARE * len(own):
-                usual = sum(bool(_neighbours(hit, source)[side]) for hit in hits) / len(hits)
-                if usual <= len(bound) / len(own) - _SHORTFALL:
-                    first = bound[0]
-                    name = f"{_form(first)} as {first.translation.lower()}"
-                    uses[name] = {hit.pair for hit in bound}
+    common = [own for own in rivals.values() if len(own) >= _FORM_HITS]
+    for own, side in product(common, range(2)):
+        bound = [hit for hit in own if _neighbours(hit, source)[side]]
+        if (
+            len(bound) >= _BOUND_SHARE * len(own)
+            and usual_share(side) <= len(bound) / len(own) - _SHORTFALL
+        ):
+            name = f"{_form(bound[0])} as {bound[0].translation.lower()}"
+            uses[name] = {hit.pair for hit in bound}
     return uses
 
 

@@ -108,10 +108,9 @@ def _with_whole_words(keys: Int64s, text: Text, translation: Text) -> Int64s:
     apostrophes = _in_row(find_contractions(text), text)
     sources, targets = halves(keys)
     added = []
-    ends = np.concatenate([cuts, apostrophes]) + 1
-    for givers, step in ((cuts - 1, 1), (cuts - 1, 2), (cuts + 1, -1), (ends, -2)):
+    for givers, steps in ((cuts - 1, (1, 2)), (cuts + 1, (-1, -2)), (apostrophes + 1, (-2,))):
         own = np.isin(sources, givers)
-        added.append(joined(sources[own] + step, targets[own]))
+        added += [joined(sources[own] + step, targets[own]) for step in steps]
     return _union(keys, np.concatenate(added))
 
 

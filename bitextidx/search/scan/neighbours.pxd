@@ -61,16 +61,28 @@ cdef inline int _precedes(
 ) except -1 nogil:
     """As `_follows`, from `term` back, from the last of the steps, and back from `byte`."""
     cdef Step[MOST_STEPS] scratch
-    cdef int64_t rank
     while term >= 0:
-        if not count:
-            rank = etdc_backward(view.stream, &byte) if byte > 0 else END
-            if rank == END:
-                return False
-            steps = steps_of(&view.entries, rank, scratch, &count)
-        count -= 1
+        if not step_back(view, &steps, &count, &byte, scratch):
+            return False
         if flags_of(steps[count]) & HAS_LEFT:
             if not accepts(pattern.terms + term, left_of(steps[count])):
                 return False
             term -= 1
+    return True
+
+
+cdef inline int step_back(
+    const View* view, const Step** steps, int64_t* count, int64_t* byte, Step* scratch
+) except -1 nogil:
+    """Move to the step before `steps[count]`, which may be in the codeword that ends at `byte`.
+
+    False at the start of the pair.
+    """
+    cdef int64_t rank
+    if not count[0]:
+        rank = etdc_backward(view.stream, byte) if byte[0] > 0 else END
+        if rank == END:
+            return False
+        steps[0] = steps_of(&view.entries, rank, scratch, count)
+    count[0] -= 1
     return True

@@ -81,11 +81,12 @@ class Grouper:
 
     def _analyse(self, spot: Spot) -> Analysis:
         if len(spot) == 1:
-            form, lemmas, core = self._token(spot[0])
-            return Analysis(form, lemmas or form, lemmas or form)
+            word = self._token(spot[0])
+            return Analysis(word.form, word.lemmas or word.form, word.lemmas or word.form)
         if not ACCESS_KEY_SIGNS.isdisjoint(spot):
             spot = self._without_access_key(spot)
-        form = lemmas = core = ()
+        form: Spot = ()
+        lemmas = core = form
         size = 0  # of the form, up to its last word
         for token in map(self._token, spot):
             if token.lemmas or lemmas:

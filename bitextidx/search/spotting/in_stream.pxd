@@ -1,12 +1,12 @@
-# Spots one left word from its biword alone, which takes a tenth of the time of decoding its pair.
+# Spots one left word from its biword alone, which is several times quicker than decoding its pair.
 #
 # If the word has no residual link, and its right words stand side by side, then they are its spot:
 # `find_spot` would have no hole to fill and no stray to drop.
 
 from libc.stdint cimport int32_t, int64_t
 
-from bitextidx.biwords.placing cimport END
 from bitextidx.search.scan._query cimport Term, accepts
+from bitextidx.search.scan.neighbours cimport step_back
 from bitextidx.store.entries cimport (
     FURTHER, HAS_LEFT, HAS_RIGHT, MOST_STEPS, RESIDUAL, SHIFT, Step, flags_of, left_of, steps_of,
     value_of,
@@ -50,13 +50,7 @@ cdef inline int _follows_residual(
 ) except -1 nogil:
     """Whether a residual link, or one and a shift, ends these steps or the stream before `byte`."""
     cdef Step[MOST_STEPS] scratch
-    cdef int64_t rank
-    while True:
-        if not count:
-            rank = etdc_backward(view.stream, &byte) if byte > 0 else END
-            if rank == END:
-                return False
-            steps = steps_of(&view.entries, rank, scratch, &count)
-        count -= 1
+    while step_back(view, &steps, &count, &byte, scratch):
         if not flags_of(steps[count]) & SHIFT:
             return flags_of(steps[count]) & RESIDUAL
+    return False
